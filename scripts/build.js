@@ -1,0 +1,60 @@
+// Installs and builds whatever is missing or stale in a checkout. Needs Node alone.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const root = join(import.meta.dirname, '..');
+
+function run(command, args, options = {}) {
+  // Standard output is kept for --json.
+  const { status } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
+  if (status === 0) return;
+  console.error(`The build stopped at: ${command} ${args.join(' ')}`);
+  process.exit(1);
+}
+
+function node(script, ...args) {
+  run(process.execPath, [join(root, script), ...args]);
+}
+
+function fingerprint(sources) {
+  const hash = createHash('sha256');
+  const add = (path) => {
+    if (statSync(path).isDirectory()) for (const name of readdirSync(path).sort()) add(join(path, name));
+    else hash.update(path.slice(root.length)).update(readFileSync(path));
+  };
+  for (const source of sources) if (existsSync(join(root, source))) add(join(root, source));
+  return hash.digest('hex');
+}
+
+function whenChanged(name, sources, build) {
+  const stamp = join(root, 'dist', `.${name}.stamp`);
+  const current = fingerprint([...sources, 'scripts/build.js']);
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === current) return;
+  console.error(`Building the ${name}…`);
+  mkdirSync(join(root, 'dist'), { recursive: true });
+  build();
+  writeFileSync(stamp, current);
+}
+
+function compileKernels(precision) {
+  node(
+    'node_modules/assemblyscript/bin/asc.js',
+    'kernels/index.ts',
+    ...`--outFile dist/kernels/${precision}.wasm --use MIXED=ASC_MIXED --use ASC_MIXED=${Number(precision === 'mixed')}`.split(' '),
+    ...'-O3 --noAssert --runtime stub --use abort= --enable simd,threads'.split(' '),
+    ...'--importMemory --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 65536'.split(' '),
+  );
+}
+
+if (!existsSync(join(root, 'node_modules/assemblyscript'))) {
+  run('npm', ['ci', '--include=dev', '--ignore-scripts'], { shell: process.platform === 'win32' });
+}
+if (existsSync(join(root, 'kernels/index.ts'))) {
+  whenChanged('kernels', ['kernels'], () => ['double', 'mixed'].forEach(compileKernels));
+}
+whenChanged('program', ['src', 'io', 'bench', 'kernels/layout.ts', 'tsconfig.json'], () => node('node_modules/typescript/bin/tsc'));
+if (existsSync(join(root, 'scripts/bundle-viewer.js'))) {
+  whenChanged('report viewer', ['io/report', 'scripts/bundle-viewer.js'], () => node('scripts/bundle-viewer.js'));
+}

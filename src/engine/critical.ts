@@ -1,0 +1,21 @@
+import type { Material } from '../model/material.js';
+import { criticalValues } from '../model/pair.js';
+import type { Particles } from '../model/particles.js';
+import { SINGLE_PROCESS, type Ranks } from './ranks.js';
+
+/** Δtc and cc of the particle with the shortest critical time step: in one material, the smallest. */
+export function criticalValuesOf(
+  particles: Particles,
+  materials: readonly Material[],
+  ranks: Ranks = SINGLE_PROCESS,
+): { timeStep: number; damping: number } {
+  type Values = ReturnType<typeof criticalValues>;
+  const stricter = (a: Values, b: Values): Values =>
+    b.timeStep < a.timeStep || (b.timeStep === a.timeStep && b.damping < a.damping) ? b : a;
+  let strictest: Values = { timeStep: Infinity, damping: Infinity };
+  for (let row = 0; row < particles.count; row++) {
+    const sphere = { radius: particles.radius[row], mass: particles.mass[row] };
+    strictest = stricter(strictest, criticalValues(materials[particles.material[row]], sphere));
+  }
+  return ranks.allGather(strictest).reduce(stricter);
+}

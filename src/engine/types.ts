@@ -1,0 +1,156 @@
+// What goes into and comes out of a Simulation. Numbers are in whatever coherent units went in.
+import type { Material } from '../model/material.js';
+import type { Box, Particles, Specimen, SymmetricTensor, Vector3 } from '../model/particles.js';
+import type { Ranks } from './ranks.js';
+
+export type Precision = 'double' | 'mixed';
+export type ContactConvention = 'paper' | 'lammps';
+
+/** Where a simulation runs. None of this changes a bit of its result. */
+export interface Resources {
+  /** Default: chosen from the cores available and the number of particles. */
+  threads?: number;
+  ranks?: Ranks;
+}
+
+export interface SimulationOptions extends Resources {
+  specimen: Specimen;
+  materials: readonly Material[];
+  /** Scales the work of separation between particles of different bodies. Default 1. */
+  interfaceAdhesion?: number;
+  /** Default: a tenth of the critical time step. */
+  timeStep?: number;
+  contactConvention?: ContactConvention;
+  precision?: Precision;
+  controls?: Partial<Controls>;
+  /** Margin of the neighbour lists, a length. Default: chosen from the smallest particle. */
+  skin?: number;
+  /** Dissipation is measured on every so many steps; 1 measures all. */
+  dissipationStride?: number;
+}
+
+/** Along one axis a wall is driven, or moves as one body under an outside force. */
+export type WallAxis = { velocity: number } | { force: number };
+export type WallMotion = [WallAxis, WallAxis, WallAxis];
+
+/** What a recipe may change between steps. */
+export interface Controls {
+  /** `cohesive` leaves out the tangential force, `repulsive` the cohesion too. Both keep the normal dashpot. */
+  forces: 'full' | 'cohesive' | 'repulsive';
+  /** c in the force −c v on every particle, those of a wall under a force included. */
+  damping: number;
+  /** Rate (1 / time) at which a damping layer's particles take on their wall's velocity. */
+  layerDamping: number;
+  /** Each step scales each periodic length by 1 − boxResponse · σ / E. Not with `full` forces. */
+  boxResponse: number;
+  lowerWall: WallMotion;
+  upperWall: WallMotion;
+}
+
+export interface WallObservation {
+  particles: number;
+  mass: number;
+  /** Mean of its particles' positions. */
+  position: Vector3;
+  /** Since step 0. */
+  displacement: Vector3;
+  velocity: Vector3;
+  /** Of the other particles on the wall, now. */
+  force: Vector3;
+  /** That force integrated over every step since 0: differences give exact time averages. */
+  impulse: Vector3;
+}
+
+/** Running totals since step 0. */
+export interface Ledger {
+  /** Done by the walls on the other particles. */
+  work: number;
+  dashpotLoss: number;
+  slipLoss: number;
+  /** To global damping and the damping layers. */
+  dampingLoss: number;
+  bondsFormed: number;
+  bondsBroken: number;
+}
+
+/** Sums over the whole system, the same on every rank. Pairs within one wall count nowhere. */
+export interface Observation extends Ledger {
+  step: number;
+  time: number;
+  box: Box;
+  contacts: number;
+  /** Mean number of contacts of a particle that is not in a wall. */
+  coordination: number;
+  /** Translation and rotation, walls left out. */
+  kineticEnergy: number;
+  /** Stored in the contacts; zero for one at rest at no gap. */
+  elasticEnergy: number;
+  /** The work of separation of all present contacts. Its fall is the energy lost to bond breaking. */
+  bondEnergy: number;
+  /** elasticEnergy − bondEnergy: zero for particles far apart. */
+  potentialEnergy: number;
+  /** Mean stress times volume, tension positive. A pair with one wall particle counts half. */
+  virial: SymmetricTensor;
+  /** Σ mass / density outside the walls: the undeformed volume of the deformable part. */
+  freeVolume: number;
+  /** The largest net force on a particle outside the walls, over E r² of that particle. */
+  residualForce: number;
+  lowerWall: WallObservation;
+  upperWall: WallObservation;
+}
+
+/** Particles in id order at one step. */
+export interface Frame {
+  step: number;
+  time: number;
+  box: Box;
+  particles: Particles;
+  force: Float64Array;
+  /** Six a particle: half the virial of its pairs over mass / density. */
+  stress: Float64Array;
+}
+
+/** Pairs within range, each image once, sorted by ids. Vectors are x, y, z triples. */
+export interface Contacts {
+  count: number;
+  /** Ids, with first ≤ second. */
+  first: Int32Array;
+  second: Int32Array;
+  /** From the second particle (or its image) to the first. */
+  separation: Float64Array;
+  /** On the first. */
+  force: Float64Array;
+  /** The stored tangential displacement u. */
+  slip: Float64Array;
+}
+
+/** All that is needed to go on with the same bits, at any number of threads and ranks. */
+export interface SavedState {
+  /** Plain JSON, the same on every rank. It carries the version of itself and of the chunks. */
+  header: object;
+  /** This rank's particles and contacts. Each chunk stands alone, so ranks may share them out in any way. */
+  chunks: Uint8Array[];
+}
+
+export type Phase = 'pairs' | 'integrate' | 'halo' | 'wait' | 'rebuild' | 'observe';
+
+/** One thread's share of the work. */
+export interface DomainProfile {
+  particles: number;
+  /** Copies of other domains' particles, refreshed each step. */
+  ghosts: number;
+  neighbours: number;
+  /** Listed pairs, border copies included. */
+  pairs: number;
+  /** Of those, the ones that another domain computes too. */
+  borderPairs: number;
+  /** Of those listed, the ones out of range at the last rebuild. */
+  parkedPairs: number;
+  haloBytes: number;
+  peakBytes: number;
+  rebuilds: number;
+  /** Met while stepping, rebuilds left out. */
+  barriers: number;
+  /** Time spent, measured only while profiling is on. */
+  seconds: Record<Phase, number>;
+}

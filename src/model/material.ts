@@ -1,0 +1,75 @@
+/** Target properties of a solid, in any coherent system of units. */
+export interface Material {
+  youngModulus: number;
+  /** In (−1, 1/4]. */
+  poissonRatio: number;
+  tensileStrength: number;
+  shearStrength: number;
+  surfaceEnergy: number;
+  /** In (0, 1]. */
+  restitution: number;
+  density: number;
+  /** s in [0, 1]: above the critical diameter, 0 keeps the strength and 1/2 the surface energy. */
+  sizeScaling: number;
+}
+
+/** Amorphous silica as in Pham-Ba and Molinari, in nm, ps and GPa (so N/m and g/cm³). */
+export const SILICA: Readonly<Material> = {
+  youngModulus: 73,
+  poissonRatio: 0.17,
+  tensileStrength: 16,
+  shearStrength: 9,
+  surfaceEnergy: 1.5,
+  restitution: 0.9,
+  density: 2.2,
+  sizeScaling: 0.5,
+};
+
+/** dmin = 4γ / σN: smaller particles reach past their nearest neighbours. */
+export function minimumDiameter(material: Material): number {
+  return (4 * material.surfaceEnergy) / material.tensileStrength;
+}
+
+/** dc = 4γE / σN²: larger particles cannot match both strength and surface energy. */
+export function criticalDiameter(material: Material): number {
+  return (minimumDiameter(material) * material.youngModulus) / material.tensileStrength;
+}
+
+/** d* = 32γG / σT²: the junction size above which theory expects a wear particle. */
+export function criticalJunctionSize(material: Material): number {
+  const shearModulus = material.youngModulus / (2 + 2 * material.poissonRatio);
+  return (32 * material.surfaceEnergy * shearModulus) / material.shearStrength ** 2;
+}
+
+/**
+ * The material of a contact between two materials: springs in series, the weaker strengths,
+ * and the geometric mean of the surface energies. A material mixed with itself is unchanged.
+ */
+export function mixMaterials(a: Material, b: Material): Material {
+  const mix = (key: keyof Material, rule: (x: number, y: number) => number): number =>
+    a[key] === b[key] ? a[key] : rule(a[key], b[key]);
+  const mean = (x: number, y: number): number => (x + y) / 2;
+  return {
+    youngModulus: mix('youngModulus', (x, y) => (2 * x * y) / (x + y)),
+    poissonRatio: mix('poissonRatio', mean),
+    tensileStrength: mix('tensileStrength', Math.min),
+    shearStrength: mix('shearStrength', Math.min),
+    surfaceEnergy: mix('surfaceEnergy', (x, y) => Math.sqrt(x * y)),
+    restitution: mix('restitution', mean),
+    density: mix('density', mean),
+    sizeScaling: mix('sizeScaling', mean),
+  };
+}
+
+/**
+ * The material of a contact between two bodies. The factor scales the work of separation, and its
+ * square root both strengths, which leaves dc and d* as they are. At 0 the bodies only repel.
+ */
+export function withAdhesion(material: Material, factor: number): Material {
+  return {
+    ...material,
+    surfaceEnergy: material.surfaceEnergy * factor,
+    tensileStrength: material.tensileStrength * Math.sqrt(factor),
+    shearStrength: material.shearStrength * Math.sqrt(factor),
+  };
+}

@@ -1,6 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
+// Generous limits: they catch hangs, and say nothing about speed.
+const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
+
 export default defineConfig({
-  // Generous limits: they catch hangs, and say nothing about speed.
-  test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000 },
+  test: {
+    projects: [
+      { test: { ...limits, name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/outside/**'] } },
+      // These need Python, LAMMPS, Chromium and MPI: .ci/run installs them.
+      { test: { ...limits, name: 'outside', include: ['test/outside/**/*.test.ts'] } },
+    ],
+  },
 });

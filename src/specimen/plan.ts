@@ -1,0 +1,114 @@
+// What a specimen is made from, and what is known of it once made. Numbers are in any coherent units.
+import type { Material } from '../model/material.js';
+import type { Box, Specimen, Vector3 } from '../model/particles.js';
+
+/** A random packing, relaxed in a periodic box. */
+export interface AmorphousBlock {
+  kind: 'amorphous';
+  /** Before relaxation, which changes each length by a few percent. */
+  size: Vector3;
+  /** d0, the most frequent diameter. */
+  diameter: number;
+  /** Default 0.75 d0. */
+  minDiameter?: number;
+  /** Default 1.25 d0. */
+  maxDiameter?: number;
+  /** Relax a block this many times shorter along each axis, and repeat it. */
+  tiles?: Vector3;
+  /** Relaxation ends when each normal stress over E, and each net force over E r², is below this. */
+  relaxTolerance?: number;
+  /** The most steps that the second phase of relaxation may take. */
+  relaxSteps?: number;
+}
+
+export interface HcpBlock {
+  kind: 'hcp';
+  /** Rounded to whole periods of the lattice. */
+  size: Vector3;
+  diameter: number;
+}
+
+/** A particle file, or a block saved by `saveBlock`. */
+export interface FileBlock {
+  kind: 'file';
+  path: string;
+  periodic?: [boolean, boolean, boolean];
+  tiles?: Vector3;
+}
+
+export type BlockPlan = AmorphousBlock | HcpBlock | FileBlock;
+
+export interface SpecimenPlan {
+  seed: number;
+  /** The block is relaxed as the first. */
+  materials: readonly Material[];
+  block: BlockPlan;
+  /** Make rigid walls at both ends of y, which becomes open. */
+  walls?: boolean;
+  /** Thickness of the damping layer beside each wall. */
+  dampingLayer?: number;
+}
+
+/** Where a junction was carved. Its particles, and no others, have this `body`. */
+export interface JunctionInfo {
+  body: number;
+  centre: Vector3;
+  diameter: number;
+  height: number;
+  particles: number;
+}
+
+export interface RelaxationReport {
+  /** Of both phases. */
+  steps: number;
+  /** The largest normal stress, over E. */
+  stress: number;
+  /** The largest net force on a particle, over E r². */
+  residualForce: number;
+  coordination: number;
+  converged: boolean;
+}
+
+/** Plain JSON, the same on every rank. */
+export interface SpecimenInfo {
+  /** Over all ranks, after carving. */
+  particles: number;
+  /** d0; for a file, the median diameter. */
+  diameter: number;
+  /** Of the block, before carving. */
+  volumeFraction: number;
+  /** The block's box. Carving and walls keep its lengths along x and z. */
+  blockBox: Box;
+  /** y of the plane between the lower and the upper body. */
+  midPlane: number;
+  junctions: JunctionInfo[];
+  /** Amorphous blocks only. */
+  relaxation?: RelaxationReport;
+  /** The relaxed block came from the cache. */
+  cached: boolean;
+  warnings: string[];
+}
+
+/** `Simulation.create({ ...prepared, … })` takes it as it is. */
+export interface PreparedSpecimen {
+  /** This rank's share, at rest unless a file gave velocities. */
+  specimen: Specimen;
+  materials: readonly Material[];
+  info: SpecimenInfo;
+}
+
+export interface SpecimenEstimate {
+  /** After carving. */
+  particles: number;
+  contacts: number;
+  /** Of the block that is relaxed; 0 when none is. It may exceed `particles`. */
+  relaxedParticles: number;
+  relaxedContacts: number;
+  /** d0, and the smallest and largest diameter. */
+  diameter: number;
+  minDiameter: number;
+  maxDiameter: number;
+  size: Vector3;
+  criticalTimeStep: number;
+  warnings: string[];
+}

@@ -1,0 +1,61 @@
+import type { Options } from 'yargs';
+import type { Precision } from '../engine/types.js';
+import { InputError } from '../errors.js';
+
+const MOST_THREADS = 256;
+
+export interface CommonFlags {
+  threads?: number;
+  out?: string;
+  seed?: number;
+  precision?: Precision;
+  set?: string[];
+  mpi?: boolean;
+  json?: boolean;
+}
+
+export type FlagName = Exclude<keyof CommonFlags, 'json'>;
+
+/** A flag that is given twice keeps its last value, so that a script can override a wrapper's. */
+export function lastOf<T>(value: T | T[]): T {
+  return Array.isArray(value) ? value[value.length - 1] : value;
+}
+
+/** A `coerce` for a flag of type string, so that the message can quote what was typed. */
+export function wholeNumber(flag: string, least: number, most: number = Number.MAX_SAFE_INTEGER): (typed: string | string[]) => number {
+  return (typed) => {
+    const text = String(lastOf(typed));
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
+    throw new InputError(`--${flag} takes a whole number ${range}, not "${text}".`);
+  };
+}
+
+function folderName(typed: string | string[]): string {
+  if (!lastOf(typed)) throw new InputError('--out needs a path, and was given an empty one.');
+  return lastOf(typed);
+}
+
+const valued = { type: 'string', requiresArg: true } as const;
+
+export const FLAGS: Record<FlagName, Options> = {
+  threads: {
+    ...valued,
+    coerce: wholeNumber('threads', 1, MOST_THREADS),
+    describe: 'Worker threads; any number gives the same bits',
+    defaultDescription: 'from the cores and the particle count',
+  },
+  out: { ...valued, coerce: folderName, describe: 'Where the results go' },
+  seed: { ...valued, coerce: wholeNumber('seed', 0), describe: "Replaces the scenario's seed" },
+  precision: { ...valued, coerce: lastOf, choices: ['double', 'mixed'], describe: 'Arithmetic of the pair forces' },
+  set: { ...valued, array: true, nargs: 1, describe: 'Replaces a scenario key, as section.key=value; repeatable' },
+  mpi: { type: 'boolean', describe: 'Share one simulation between the ranks of mpirun or srun' },
+};
+
+export function overridesOf(flags: CommonFlags): string[] {
+  return [
+    ...(flags.set ?? []),
+    ...(flags.seed === undefined ? [] : [`seed=${flags.seed}`]),
+    ...(flags.precision === undefined ? [] : [`run.precision=${flags.precision}`]),
+  ];
+}

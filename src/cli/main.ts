@@ -1,0 +1,80 @@
+import yargs, { type ArgumentsCamelCase } from 'yargs';
+import { SINGLE_PROCESS } from '../engine/ranks.js';
+import { InputError } from '../errors.js';
+import { version } from '../package-root.js';
+import type { Command } from './command.js';
+import { explainFailure } from './failure.js';
+import { FLAGS, overridesOf, type CommonFlags } from './flags.js';
+import { createProgress, SILENT } from './progress.js';
+
+/** In the order of --help. The first is the default. */
+export const COMMANDS = 'run resume params patch calibrate validate sweep critical-size bench report export'.split(' ');
+
+interface Request {
+  command: Command;
+  args: ArgumentsCamelCase<CommonFlags>;
+}
+
+/** Undefined when --help or --version has answered. */
+async function parse(words: string[]): Promise<Request | undefined> {
+  const named = COMMANDS.filter((name) => words.includes(name));
+  const wantsHelp = words.some((word) => ['--help', '-h', 'help'].includes(word));
+  const needed = wantsHelp && named.length === 0 ? COMMANDS : [...new Set([COMMANDS[0], ...named])];
+  let request: Request | undefined;
+  const parser = yargs(words)
+    .scriptName('asperity')
+    .locale('en')
+    .parserConfiguration({ 'dot-notation': false, 'parse-positional-numbers': false })
+    .option('json', { type: 'boolean', describe: 'Print the summary alone, as JSON' })
+    .version(version)
+    .alias('help', 'h')
+    .wrap(Math.min(120, process.stdout.columns || 120))
+    .strict()
+    .exitProcess(false)
+    .fail((message, error) => {
+      throw new InputError(`${(message ?? error.message).replace(/\.?$/, '.')} See --help.`);
+    });
+  for (const name of needed) {
+    const command: Command = (await import(`./commands/${name}.js`)).default;
+    parser.command(
+      name === COMMANDS[0] ? [command.usage, '$0'] : command.usage,
+      command.description,
+      (own) => command.options(own.options(Object.fromEntries(command.flags.map((flag) => [flag, FLAGS[flag]])))),
+      (args) => void (request = { command, args }),
+    );
+  }
+  await parser.parseAsync();
+  return request;
+}
+
+function write(stream: NodeJS.WriteStream, text: string): Promise<void> {
+  return new Promise((resolve) => stream.write(text, () => resolve()));
+}
+
+/** Runs one command line and ends the process. */
+export async function main(words: string[]): Promise<never> {
+  let progress = SILENT;
+  const fail = async (error: unknown): Promise<never> => {
+    const { message, status } = explainFailure(error);
+    progress.finish();
+    await write(process.stderr, `Error: ${message}\n`);
+    return process.exit(status);
+  };
+  process.on('uncaughtException', fail);
+  // A closed pipe or a lost terminal is no reason to lose a run.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+  try {
+    const request = await parse(words);
+    if (!request) return await write(process.stdout, '').then(() => process.exit(0));
+    const { command, args } = request;
+    const ranks = SINGLE_PROCESS;
+    if (ranks.rank === 0) progress = createProgress();
+    const result = await command.run(args, { ranks, progress, overrides: overridesOf(args) });
+    progress.finish();
+    if (ranks.rank === 0) await write(process.stdout, `${args.json ? JSON.stringify(result.summary, null, 2) : result.text}\n`);
+    return process.exit(result.status ?? 0);
+  } catch (error) {
+    return fail(error);
+  }
+}

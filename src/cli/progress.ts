@@ -1,0 +1,76 @@
+import { SingleBar } from 'cli-progress';
+import { formatNumber, formatSeconds } from '../format.js';
+
+/** A log gets its first line soon and then ever fewer, so that a run of days stays readable. */
+const FIRST_LINE_SECONDS = 5;
+const LONGEST_SILENCE_SECONDS = 300;
+
+export interface Progress {
+  /** A new label starts a new bar. `total` is left out when it is not known; `unit` defaults to steps. */
+  update(label: string, done: number, total?: number, unit?: string): void;
+  /** A line that stays. */
+  note(message: string): void;
+  /** Removes the bar. The CLI calls this itself when a command ends. */
+  finish(): void;
+}
+
+export const SILENT: Progress = { update() {}, note() {}, finish() {} };
+
+interface Task {
+  label: string;
+  startedAt: number;
+  doneAtStart: number;
+  nextLine: number;
+}
+
+function describe(task: Task, seconds: number, done: number, total: number | undefined, unit: string): string {
+  const parts = [total ? `${Math.floor((100 * done) / total)} %` : '', `${formatNumber(done)}${total ? ` of ${formatNumber(total)}` : ''} ${unit}`];
+  const rate = (done - task.doneAtStart) / seconds;
+  if (rate > 0 && seconds > 0.2) {
+    parts.push(`${formatNumber(Number(rate.toPrecision(3)))} ${unit}/s`);
+    if (total) parts.push(`${formatSeconds(Math.max(0, total - done) / rate)} left`);
+  }
+  return parts.filter(Boolean).join(', ');
+}
+
+/** A bar with rate and time left on a terminal; plain lines elsewhere. */
+export function createProgress(stream: NodeJS.WriteStream = process.stderr): Progress {
+  const interactive = stream.isTTY && process.env.TERM !== 'dumb';
+  let task: Task | undefined;
+  let bar: SingleBar | undefined;
+
+  const removeBar = (): void => {
+    bar?.stop();
+    bar = undefined;
+  };
+  const draw = (fraction: number, payload: object): void => {
+    if (!bar) {
+      // With linewrap the library cuts long lines and leaves the terminal's modes alone, so a kill leaves no trace.
+      const look = { format: '{label} {bar} {detail}', barsize: 16, barCompleteChar: '█', barIncompleteChar: '░' };
+      bar = new SingleBar({ ...look, stream, clearOnComplete: true, linewrap: true, gracefulExit: false });
+      bar.start(1, fraction, payload);
+    }
+    bar.update(fraction, payload);
+  };
+
+  return {
+    update(label, done, total, unit = 'steps') {
+      const now = performance.now() / 1000;
+      if (task?.label !== label || done < task.doneAtStart) task = { label, startedAt: now, doneAtStart: done, nextLine: 0 };
+      const seconds = now - task.startedAt;
+      const detail = describe(task, seconds, done, total, unit);
+      if (interactive) return draw(total ? Math.min(1, done / total) : 0, { label, detail });
+      if (seconds < task.nextLine) return;
+      task.nextLine = seconds + Math.min(LONGEST_SILENCE_SECONDS, Math.max(FIRST_LINE_SECONDS, seconds / 4));
+      stream.write(`${label}: ${detail}\n`);
+    },
+    note(message) {
+      removeBar();
+      stream.write(`${message}\n`);
+    },
+    finish() {
+      removeBar();
+      task = undefined;
+    },
+  };
+}

@@ -1,0 +1,104 @@
+// Scenarios in and out: file → document → overrides → units and keys → schema → Scenario, and back.
+import { dirname, resolve } from 'node:path';
+import { stringify } from 'smol-toml';
+import { InputError } from '../../src/errors.js';
+import type { Material } from '../../src/model/material.js';
+import { fromDocument, toDocument, type Reading } from './document.js';
+import { describeIssue, UNWORDED } from './issues.js';
+import { applyOverrides, type Overrides } from './overrides.js';
+import { SCENARIO_VERSION, scenarioSchema, type Scenario, type ScenarioDocument } from './schema.js';
+import { isTable, scenarioShape } from './shape.js';
+import { nearest, quoteAll } from './suggest.js';
+import { readDocument } from './toml.js';
+
+export type { Overrides, Scenario, ScenarioDocument };
+export { readDocument };
+
+/** The paper's 20 nm silica junction. */
+export const DEFAULT_SCENARIO: Readonly<ScenarioDocument> = {
+  material: { preset: 'silica' },
+  specimen: { kind: 'amorphous', size: ['60 nm', '40 nm', '40 nm'], diameter: '1.5 nm', max_diameter: '7.5 nm' },
+  geometry: { kind: 'junction', diameter: '20 nm' },
+  loading: { kind: 'slide', velocity: '10 m/s', pressure: '100 MPa' },
+  run: { distance: '40 nm' },
+};
+
+export interface ParseOptions extends Overrides {
+  /** What relative paths start from. Default: the working directory. */
+  folder?: string;
+  /** Names the scenario in errors. */
+  source?: string;
+}
+
+function refuse(problems: string[], source?: string): never {
+  if (problems.length === 1) throw new InputError(source ? `${source}: ${problems[0]}` : problems[0]);
+  throw new InputError(`${source ?? 'The scenario'} has ${problems.length} problems:\n  ${problems.join('\n  ')}`);
+}
+
+/** Checks an object that has a file's keys and values. Every problem is reported at once, in an InputError. */
+export function parseScenario(original: Readonly<ScenarioDocument>, options: ParseOptions = {}): Scenario {
+  if (!isTable(original)) refuse(['A scenario must be an object with the keys of a scenario file.'], options.source);
+  const document = applyOverrides(original, options);
+  if (Number(document.version) > SCENARIO_VERSION) {
+    refuse([`version = ${document.version} is newer than this Asperity reads (${SCENARIO_VERSION}). Upgrade Asperity.`], options.source);
+  }
+  const units = document.units === 'reduced' ? 'reduced' : 'physical';
+  const reading: Reading = { units, folder: options.folder ?? '.', problems: new Map() };
+  const { problems } = reading;
+  const converted = fromDocument(document, scenarioShape(), [], reading);
+  // With an unknown system of units, every complaint about a unit is beside the point.
+  if (document.units !== undefined && document.units !== units) problems.clear();
+  const unitsKnown = (document.units ?? units) === units;
+  if (units === 'reduced' && document.material === undefined) {
+    problems.set('material', '[material] is missing. With units = "reduced" it must be given.');
+  }
+  const result = scenarioSchema.safeParse(converted, { error: () => UNWORDED });
+  const advice = [...problems.values()].join('\n');
+  for (const [name, text] of result.error?.issues.flatMap((issue) => describeIssue(issue, document, units)) ?? []) {
+    if (!problems.has(name) && !advice.includes(`Did you mean ${name}?`) && (unitsKnown || name === 'units')) problems.set(name, text);
+  }
+  if (!result.success || problems.size > 0) refuse([...problems.values()], options.source);
+  return result.data;
+}
+
+/** Reads a scenario file, or without one takes the default junction. */
+export function loadScenario(path?: string, overrides: Overrides = {}): Scenario {
+  if (path === undefined) return parseScenario(DEFAULT_SCENARIO, overrides);
+  return parseScenario(readDocument(path), { ...overrides, folder: dirname(resolve(path)), source: path });
+}
+
+/** The scenario with a file's keys and values. Paths are absolute, unless they lie inside `folder`. */
+export function scenarioDocument(scenario: Scenario, folder?: string): ScenarioDocument {
+  const document = toDocument(scenario, scenarioShape(), scenario.units, folder) as ScenarioDocument;
+  if (Object.keys(scenario.materials).length === 0) delete document.materials;
+  return document;
+}
+
+/** A checked copy with some keys changed. */
+export function overrideScenario(scenario: Scenario, overrides: ParseOptions): Scenario {
+  return parseScenario(scenarioDocument(scenario), overrides);
+}
+
+/** TOML with every default filled in, which reads back to the same bits from a file in `folder`. */
+export function formatScenario(scenario: Scenario, folder?: string): string {
+  return `${stringify(scenarioDocument(scenario, folder)).trimEnd()}\n`;
+}
+
+/** A [material] section that scenarios accept. */
+export function formatMaterial(material: Material, units: Scenario['units']): string {
+  return `${stringify(toDocument({ material }, scenarioShape(), units)).trimEnd()}\n`;
+}
+
+/** What the engine takes: [material], then each of [materials] in the file's order. */
+export function materialList(scenario: Pick<Scenario, 'material' | 'materials'>): Material[] {
+  return [scenario.material, ...Object.values(scenario.materials)];
+}
+
+/** The index in `materialList` of the name that `key` gives. No name, or "material", is [material]. */
+export function materialIndex(scenario: Pick<Scenario, 'materials'>, name: string | undefined, key: string): number {
+  const names = ['material', ...Object.keys(scenario.materials)];
+  if (name === undefined || names.includes(name)) return names.indexOf(name ?? 'material');
+  const meant = nearest(name, names);
+  const advice = meant ? `Did you mean "${meant}"?` : `Add [materials.${name}], or choose ${quoteAll(names)}.`;
+  throw new InputError(`${key} = "${name}" names no material. ${advice}`);
+}

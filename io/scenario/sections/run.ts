@@ -1,0 +1,11 @@
+import { z } from 'zod';
+import { quantity } from '../fields.js';
+
+export const runSection = z.strictObject({
+  distance: quantity('length').positive().optional().describe('The run ends after this sliding distance.'),
+  duration: quantity('time').positive().optional().describe('The run ends after this simulated time.'),
+  steps: z.int().min(0).optional().describe('The run ends after this many steps.'),
+  timeStep: quantity('time').positive().optional().describe('Default: a tenth of the critical time step.'),
+  contactConvention: z.enum(['paper', 'lammps']).default('paper').describe("The paper's equations, or its authors' LAMMPS code."),
+  precision: z.enum(['double', 'mixed']).default('double').describe('Of the pair arithmetic: 64 or 32 bits.'),
+});

@@ -3,7 +3,7 @@ import { version } from '../../src/package-root.js';
 import { PAGE_STYLE } from './page-style.js';
 import { type PlotSpec, plotSvg } from './plot.js';
 import { saveFile } from './save-file.js';
-import { escapeText, formatNumber } from './text.js';
+import { escapeText, numberText } from './text.js';
 
 export type Tone = 'good' | 'warning' | 'bad';
 
@@ -39,7 +39,7 @@ export interface Page {
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 function shown(value: string | number): string {
-  return escapeText(typeof value === 'number' ? formatNumber(value) : value);
+  return escapeText(typeof value === 'number' ? numberText(value) : value);
 }
 
 function figureHtml({ label, value, unit, tone }: KeyFigure): string {

@@ -1,9 +1,13 @@
 // Observable Plot draws the scales, axes and marks; the title, the legend and the background are added around them.
-import type { Markish, ScaleOptions } from '@observablehq/plot';
-import { Plot, createDocument } from './plot-library.js';
+import { pathToFileURL } from 'node:url';
+import type { Markish } from '@observablehq/plot';
+import { builtFile } from '../../src/package-root.js';
 import { type Point, domainOf, isLine, linearTicks, logTicks, pointsOf } from './plot-points.js';
 import type { Axis, PlotSpec, Reference, Series } from './plot-spec.js';
-import { escapeText, formatNumber, withUnit } from './text.js';
+import { escapeText, withUnit } from './text.js';
+
+const library = pathToFileURL(builtFile('bundles/plot-library.js')).href;
+const { Plot, createDocument } = (await import(library)) as typeof import('./plot-library.js');
 
 /** Told apart with the common kinds of colour blindness, and on both backgrounds. */
 const PALETTE = ['#2f7fd1', '#e8792b', '#1fa67e', '#c9589f', '#c9a100', '#8468d9', '#4fb6dc', '#d64545', '#8a8f98'];
@@ -58,13 +62,13 @@ function referenceMarks(reference: Reference, xMiddle: number): Markish[] {
   return marks;
 }
 
-function tickText(axis: Axis): (value: number) => string {
-  return (value) => axis.categories?.[value] ?? (Math.abs(value) >= 1e7 ? value.toExponential().replace('e+', 'e') : formatNumber(value, 8));
-}
-
-function scaleOf(axis: Axis, domain: [number, number], pixels: number): ScaleOptions {
-  const ticks = axis.ticks ?? axis.categories?.map((_, index) => index) ?? (axis.log ? logTicks(domain) : Math.max(3, pixels / 70));
-  return { type: axis.log ? 'log' : 'linear', domain, ticks, tickFormat: tickText(axis), label: null, grid: !axis.categories };
+function ticksOf(axis: Axis, domain: [number, number], count: number): { ticks: number[]; text: (tick: number) => string } {
+  const chosen = axis.ticks ?? axis.categories?.keys() ?? (axis.log ? logTicks(domain) : linearTicks(domain, Math.max(3, count)));
+  const ticks = [...chosen].filter((tick) => (tick - domain[0]) * (tick - domain[1]) <= 0);
+  const plain = ticks.every((tick) => tick === 0 || (Math.abs(tick) >= 1e-4 && Math.abs(tick) < 1e7));
+  const digits = (tick: number): string =>
+    plain || tick === 0 ? tick.toLocaleString('en-US', { maximumSignificantDigits: 12 }) : tick.toExponential().replace('+', '');
+  return { ticks, text: (tick) => axis.categories?.[tick] ?? digits(tick + 0).replaceAll('-', '−') };
 }
 
 function legendOf(spec: PlotSpec, width: number, top: number): { markup: string; height: number } {
@@ -104,10 +108,10 @@ export function drawPlot(spec: PlotSpec): string {
   const all = points.flat();
   const bars = spec.series.filter((series) => series.style === 'bars');
   const places = [...new Set(bars.flatMap((series) => Array.from(series.x)))].sort((a, b) => a - b);
-  const slot = 0.8 * (places.length > 1 ? Math.min(...places.slice(1).map((x, index) => x - places[index])) : 1);
+  const slot = 0.8 * (places.length > 1 ? Math.min(...places.slice(1).map((place, index) => place - places[index])) : 1);
   const xDomain = domainOf(spec.x, [
     ...all.filter((point) => !Number.isNaN(point.y)).map((point) => point.x),
-    ...places.flatMap((x) => [x - slot / 2, x + slot / 2]),
+    ...places.flatMap((place) => [place - slot / 2, place + slot / 2]),
     ...references.flatMap((reference) => ('x' in reference ? reference.x : [])),
   ]);
   const yDomain = domainOf({ zero: bars.length > 0, ...spec.y }, [
@@ -118,16 +122,21 @@ export function drawPlot(spec: PlotSpec): string {
 
   const legend = legendOf(spec, width, title ? 32 : 8);
   const [marginTop, marginBottom, marginRight] = [(title ? 38 : 14) + legend.height, 48, 22];
-  const y = scaleOf(spec.y, yDomain, 1.4 * (height - marginTop - marginBottom));
-  const yTicks = typeof y.ticks === 'number' ? linearTicks(yDomain, y.ticks) : (y.ticks as number[]);
-  const marginLeft = Math.ceil(42 + CHARACTER_WIDTH * Math.max(2, ...yTicks.map((tick) => tickText(spec.y)(tick).length)));
+  const y = ticksOf(spec.y, yDomain, (height - marginTop - marginBottom) / 50);
+  const marginLeft = Math.ceil(42 + CHARACTER_WIDTH * Math.max(2, ...y.ticks.map((tick) => y.text(tick).length)));
+  const x = ticksOf(spec.x, xDomain, (width - marginLeft - marginRight) / 85);
+  const yInsets = { insetTop: 16, insetBottom: bars.length > 0 && yDomain[0] >= 0 ? 0 : 8 };
   const xMiddle = spec.x.log ? Math.sqrt(xDomain[0] * xDomain[1]) : (xDomain[0] + xDomain[1]) / 2;
   const drawn = Plot.plot({
     document: createDocument(),
     ...{ width, height, marginTop, marginBottom, marginLeft, marginRight },
-    x: { ...scaleOf(spec.x, xDomain, 0.85 * (width - marginLeft - marginRight)), inset: 8 },
-    y: { ...y, ticks: yTicks, insetTop: 16, insetBottom: bars.length > 0 && yDomain[0] >= 0 ? 0 : 8 },
+    x: { type: spec.x.log ? 'log' : 'linear', domain: xDomain, label: null, inset: 8 },
+    y: { type: spec.y.log ? 'log' : 'linear', domain: yDomain, label: null, ...yInsets },
     marks: [
+      Plot.gridX(spec.x.categories ? [] : x.ticks),
+      Plot.gridY(y.ticks),
+      Plot.axisX(x.ticks, { text: x.text, tickSize: 4 }),
+      Plot.axisY(y.ticks, { text: y.text, tickSize: 4 }),
       Plot.frame({ strokeOpacity: 0.35 }),
       references.map((reference) => referenceMarks(reference, xMiddle)),
       spec.series.map((series, index) => {

@@ -1,4 +1,5 @@
 // Whatever a user wrote passes through here on its way into a page, so that it stays text.
+import { formatNumber } from '../../src/format.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 
@@ -12,15 +13,9 @@ export function embeddedJson(value: unknown): string {
   return JSON.stringify(value).replaceAll('<', '\\u003c');
 }
 
-/** Whole numbers in full, others to so many significant digits. */
-export function formatNumber(value: number, digits = 4): string {
-  if (Number.isNaN(value)) return '–';
-  if (!Number.isFinite(value)) return value > 0 ? '∞' : '−∞';
-  const size = Math.abs(value);
-  const rounded = Number.isInteger(value) && size < 1e12 ? size : Number(size.toPrecision(digits));
-  const plain = rounded === 0 || (rounded >= 1e-3 && rounded < 1e12);
-  const text = plain ? rounded.toLocaleString('en-US', { maximumFractionDigits: 12 }) : rounded.toExponential().replace('e+', 'e');
-  return `${value < 0 ? '-' : ''}${text}`.replaceAll('-', '−');
+/** As the command line shows it, with a true minus sign. */
+export function numberText(value: number): string {
+  return Number.isNaN(value) ? '–' : formatNumber(value).replaceAll('-', '−');
 }
 
 export function withUnit(label: string, unit?: string): string {

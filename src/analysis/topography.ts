@@ -1,0 +1,54 @@
+// The height of a body's surface, as a probe the size of a typical particle would trace it.
+import type { Specimen } from '../model/particles.js';
+import { Part } from './debris.js';
+
+/** Heights at the middles of a grid's cells, x running fastest. NaN where the probe meets nothing. */
+export interface Topography {
+  /** Along x and z. Counts are powers of two. */
+  counts: [number, number];
+  size: [number, number];
+  periodic: [boolean, boolean];
+  heights: Float64Array;
+}
+
+/** `shift` is how far the body's wall has moved: the grid goes with it. */
+export function traceSurface(
+  { box, particles }: Specimen,
+  part: Uint8Array,
+  side: number,
+  typicalDiameter: number,
+  shift: readonly number[] = [0, 0, 0],
+): Topography {
+  const size: [number, number] = [box.size[0], box.size[2]];
+  const periodic: [boolean, boolean] = [box.periodic[0], box.periodic[2]];
+  const [countX, countZ] = size.map((length) => 2 ** Math.max(1, Math.ceil(Math.log2(length / typicalDiameter))));
+  const [stepX, stepZ] = [size[0] / countX, size[1] / countZ];
+  const outward = side === Part.lower ? 1 : -1;
+  const probe = typicalDiameter / 2;
+  const heights = new Float64Array(countX * countZ).fill(-Infinity);
+  for (let row = 0; row < particles.count; row++) {
+    if (part[row] !== side) continue;
+    const reach = particles.radius[row] + probe;
+    const x = particles.position[3 * row] - shift[0] - box.origin[0] - stepX / 2;
+    const y = outward * particles.position[3 * row + 1] - probe;
+    const z = particles.position[3 * row + 2] - shift[2] - box.origin[2] - stepZ / 2;
+    for (let k = Math.ceil((z - reach) / stepZ); k * stepZ < z + reach; k++) {
+      if (!periodic[1] && (k < 0 || k >= countZ)) continue;
+      for (let i = Math.ceil((x - reach) / stepX); i * stepX < x + reach; i++) {
+        if (!periodic[0] && (i < 0 || i >= countX)) continue;
+        const [dx, dz] = [i * stepX - x, k * stepZ - z];
+        const square = reach * reach - dx * dx - dz * dz;
+        const node = (k & (countZ - 1)) * countX + (i & (countX - 1));
+        if (square > 0) heights[node] = Math.max(heights[node], y + Math.sqrt(square));
+      }
+    }
+  }
+  return { counts: [countX, countZ], size, periodic, heights: heights.map((height) => (height > -Infinity ? outward * height : NaN)) };
+}
+
+/** The mean height, and the root mean square about it. */
+export function heightStatistics({ heights }: Topography): { mean: number; rms: number } {
+  const traced = heights.filter((height) => !Number.isNaN(height));
+  const mean = traced.reduce((sum, height) => sum + height, 0) / traced.length;
+  return { mean, rms: Math.sqrt(traced.reduce((sum, height) => sum + (height - mean) ** 2, 0) / traced.length) };
+}

@@ -1,0 +1,198 @@
+// Measures wear from frames alone, so a run and its saved trajectory give the same figures. It surveys the system
+// each time the walls have slid an eighth of its window, which keeps both cost and result apart from the frame rate.
+import type { Frame } from '../engine/types.js';
+import { InputError } from '../errors.js';
+import { Role, type Particles, type Vector3 } from '../model/particles.js';
+import { findDebris, Part, type Partition } from './debris.js';
+import { heightSpectrum, hurstExponent } from './spectrum.js';
+import { heightStatistics, traceSurface } from './topography.js';
+import { trackLumps } from './tracking.js';
+import { lumpRotation, measureLump, measureVolumes, velocityProfile, type Matter } from './wear-measures.js';
+import { summariseWear } from './wear-summary.js';
+import type { SurveyMark, WearSettings, WearSummary, WearTables } from './wear-types.js';
+
+const STATE_VERSION = 1;
+const SURVEYS_PER_WINDOW = 8;
+/** Below this many typical diameters, a wavelength shows the packing rather than the surface. */
+const SHORTEST_WAVELENGTH = 4;
+
+interface Snapshot extends SurveyMark {
+  position: Float64Array;
+  lowerWall: Vector3;
+  upperWall: Vector3;
+}
+
+/** Plain data, for `v8.serialize`. */
+export interface WearState {
+  version: number;
+  window: number;
+  matter: Matter;
+  start: Pick<Snapshot, 'lowerWall' | 'upperWall'>;
+  /** The surveys of the last window, oldest first. */
+  snapshots: Snapshot[];
+  cluster: Int32Array;
+  lastNumber: number;
+  /** Of the wear particles that live, by number. */
+  rotations: Record<number, number>;
+  tables: WearTables;
+}
+
+function wallCentre({ count, role, position }: Particles, wall: number): Vector3 {
+  const sum: Vector3 = [0, 0, 0];
+  let members = 0;
+  for (let row = 0; row < count; row++) {
+    if (role[row] !== wall) continue;
+    members++;
+    for (let axis = 0; axis < 3; axis++) sum[axis] += position[3 * row + axis];
+  }
+  if (members === 0) throw new InputError('Wear is measured between two walls, and these frames have none. Give the run a [loading].');
+  return sum.map((total) => total / members) as Vector3;
+}
+
+function difference(to: Vector3, from: Vector3): Vector3 {
+  return [to[0] - from[0], to[1] - from[1], to[2] - from[2]];
+}
+
+function describeMatter(particles: Particles, settings: WearSettings, middle: number): Matter {
+  const volume = particles.mass.map((mass, row) => mass / settings.densities[particles.material[row]]);
+  // An uncut block is all one body: its halves stand for the two.
+  const isCut = particles.body.includes(Part.upper);
+  const origin = particles.body.map((body, row) => {
+    if (isCut && body <= Part.upper) return body;
+    if (isCut && !settings.junctionBodies?.includes(body)) return Part.third;
+    return particles.position[3 * row + 1] < middle ? Part.lower : Part.upper;
+  });
+  const radii = particles.radius.toSorted();
+  let remaining = radii.reduce((sum, radius) => sum + radius ** 3, 0) / 2;
+  return { volume, origin, typicalDiameter: 2 * radii.find((radius) => (remaining -= radius ** 3) <= 0)! };
+}
+
+/** Give it every frame of a run in order, each with the whole system. */
+export class WearAnalysis {
+  private state?: WearState;
+
+  constructor(
+    readonly settings: WearSettings,
+    saved?: WearState,
+  ) {
+    if (saved && saved.version > STATE_VERSION) {
+      throw new InputError('The wear measurements were saved by a newer version of Asperity. Update it to go on.');
+    }
+    this.state = saved && structuredClone(saved);
+  }
+
+  get tables(): WearTables {
+    return this.state?.tables ?? { wear: [], particles: [], events: [], profiles: [], spectra: [] };
+  }
+
+  /** Returns the number of the wear particle that each particle was in at the last survey, or 0. */
+  add(frame: Frame, slidingDistance: number): Int32Array {
+    const { state } = this;
+    // The slack keeps rounding from putting off a survey when frames fall exactly on the marks.
+    const mark = (distance: number): number => Math.floor((distance * SURVEYS_PER_WINDOW) / state!.window + 1e-6);
+    if (state && mark(slidingDistance) <= mark(state.snapshots.at(-1)!.slidingDistance)) return state.cluster;
+    const snapshot: Snapshot = {
+      time: frame.time,
+      slidingDistance,
+      position: frame.particles.position.slice(),
+      lowerWall: wallCentre(frame.particles, Role.lowerWall),
+      upperWall: wallCentre(frame.particles, Role.upperWall),
+    };
+    if (state) this.survey(state, frame, snapshot);
+    else this.begin(frame, snapshot);
+    return this.state!.cluster;
+  }
+
+  /** A copy, from which a new analysis goes on as this one would. */
+  save(): WearState | undefined {
+    return structuredClone(this.state);
+  }
+
+  /** Undefined until the walls have slid one window. `normalForce` is the mean while sliding. */
+  summary(normalForce?: number): WearSummary | undefined {
+    if (!this.state || this.tables.wear.length < 2) return undefined;
+    return summariseWear(this.tables, this.state.window, normalForce, this.settings.hardness);
+  }
+
+  private begin(frame: Frame, snapshot: Snapshot): void {
+    const { lowerWall, upperWall } = snapshot;
+    const matter = describeMatter(frame.particles, this.settings, (lowerWall[1] + upperWall[1]) / 2);
+    this.state = {
+      version: STATE_VERSION,
+      window: this.settings.window ?? (upperWall[1] - lowerWall[1]) / 2,
+      matter,
+      start: { lowerWall, upperWall },
+      snapshots: [snapshot],
+      cluster: new Int32Array(frame.particles.count),
+      lastNumber: 0,
+      rotations: {},
+      tables: this.tables,
+    };
+    this.recordWear(this.state, frame, snapshot, { part: matter.origin, lumps: [] });
+  }
+
+  private survey(state: WearState, frame: Frame, snapshot: Snapshot): void {
+    const { snapshots, window, matter, tables } = state;
+    const previous = snapshots.at(-1)!;
+    const slidSince = (earlier: Snapshot): number => snapshot.slidingDistance - earlier.slidingDistance;
+    const spansWindow = (earlier: Snapshot): boolean => slidSince(earlier) >= window * (1 - 0.5 / SURVEYS_PER_WINDOW);
+    snapshots.push(snapshot);
+    while (spansWindow(snapshots[1])) snapshots.shift();
+    const [oldest] = snapshots;
+    const lowerShift = difference(snapshot.lowerWall, oldest.lowerWall);
+    const upperShift = difference(snapshot.upperWall, oldest.upperWall);
+    // Just after a reversal the walls are back where they were, and nothing can be told from them.
+    if (!spansWindow(oldest) || Math.abs(upperShift[0] - lowerShift[0]) < 0.75 * slidSince(oldest)) {
+      return;
+    }
+
+    const partition = findDebris(frame, { earlier: oldest.position, lowerShift, upperShift }, matter.typicalDiameter);
+    const { numbers, cluster, events } = trackLumps(state.cluster, partition, matter.volume, state.lastNumber);
+    const mark = { time: snapshot.time, slidingDistance: snapshot.slidingDistance };
+    const rotations: WearState['rotations'] = {};
+    partition.lumps.forEach((lump, index) => {
+      const number = numbers[index];
+      const isNew = number > state.lastNumber;
+      const turned = lumpRotation(frame, lump, (isNew ? oldest : previous).position);
+      rotations[number] = (isNew ? 0 : state.rotations[number]) + turned;
+      tables.particles.push({ ...mark, cluster: number, ...measureLump(frame, matter, lump), rotation: rotations[number] });
+    });
+    Object.assign(state, { cluster, rotations, lastNumber: numbers.reduce((a, b) => Math.max(a, b), state.lastNumber) });
+    for (const event of events) tables.events.push({ ...mark, ...event });
+
+    const drift = snapshot.lowerWall[0] - previous.lowerWall[0];
+    const velocityOf = (row: number): number =>
+      (snapshot.position[3 * row] - previous.position[3 * row] - drift) / (snapshot.time - previous.time);
+    const walls: [number, number] = [snapshot.lowerWall[1], snapshot.upperWall[1]];
+    for (const layer of velocityProfile(frame, matter, partition.part, walls, velocityOf)) tables.profiles.push({ ...mark, ...layer });
+    this.recordWear(state, frame, snapshot, partition);
+  }
+
+  private recordWear({ matter, start, tables }: WearState, frame: Frame, snapshot: Snapshot, { part, lumps }: Partition): void {
+    const mark = { time: snapshot.time, slidingDistance: snapshot.slidingDistance };
+    const [shortest, longest] = this.settings.hurstBand ?? [0, Infinity];
+    const [lower, upper] = (['lower', 'upper'] as const).map((surface) => {
+      const shift = difference(snapshot[`${surface}Wall`], start[`${surface}Wall`]);
+      const topography = traceSurface(frame, part, Part[surface], matter.typicalDiameter, shift);
+      const spectrum = heightSpectrum(topography);
+      for (const ring of spectrum) tables.spectra.push({ ...mark, surface, ...ring });
+      const hurst = hurstExponent(
+        spectrum,
+        Math.max(shortest, SHORTEST_WAVELENGTH * matter.typicalDiameter),
+        Math.min(longest, ...topography.size),
+      );
+      return { ...heightStatistics(topography), hurst };
+    });
+    tables.wear.push({
+      ...mark,
+      ...measureVolumes(frame, matter, part),
+      wearParticles: lumps.length,
+      debrisVolume: lumps.reduce((total, { rows }) => rows.reduce((sum, row) => sum + matter.volume[row], total), 0),
+      gap: upper.mean - lower.mean,
+      lowerRoughness: lower.rms,
+      upperRoughness: upper.rms,
+      lowerHurst: lower.hurst,
+      upperHurst: upper.hurst,
+    });
+  }
+}

@@ -1,0 +1,27 @@
+import { fitSlope } from './line-fit.js';
+import type { WearSummary, WearTables } from './wear-types.js';
+
+/** The first half of the sliding is left out of the rates, as running-in. */
+export function summariseWear(tables: WearTables, window: number, normalForce?: number, hardness?: number): WearSummary {
+  const { time, ...last } = tables.wear.at(-1)!;
+  const late = tables.wear.filter((row) => row.slidingDistance >= last.slidingDistance / 2);
+  const wearRate = fitSlope(
+    late.map((row) => row.slidingDistance),
+    late.map((row) => row.wearVolume),
+  );
+  const specificWearRate = normalForce !== undefined && normalForce > 0 ? wearRate / normalForce : NaN;
+  const count = (kind: string): number => tables.events.filter(({ event }) => event.startsWith(kind)).length;
+  const summary = {
+    window,
+    ...last,
+    largestDiameter: tables.particles.reduce((most, row) => (row.time === time ? Math.max(most, row.diameter) : most), -Infinity),
+    births: count('birth'),
+    merges: count('merge'),
+    reattachments: count('reattach'),
+    wearRate,
+    specificWearRate,
+    hardness,
+    archardCoefficient: specificWearRate * (hardness ?? NaN),
+  };
+  return Object.fromEntries(Object.entries(summary).filter(([, value]) => Number.isFinite(value))) as unknown as WearSummary;
+}

@@ -1,0 +1,93 @@
+// What the wear analysis takes and gives. Numbers are in the frames' units, and NaN means not measurable.
+import type { SpectrumRing } from './spectrum.js';
+import type { WearEvent } from './tracking.js';
+
+export interface WearSettings {
+  /** Of each material: a particle stands for the volume mass / density. */
+  densities: readonly number[];
+  /** The sliding distance over which motion is judged. Default: half the first distance between the walls. */
+  window?: number;
+  /** H in Archard's law V = K N s / H. Without it only K / H is given. */
+  hardness?: number;
+  /** Bodies from 3 up are loose matter, but for these: each half of a junction is counted with the body on its side. */
+  junctionBodies?: readonly number[];
+  /** The wavelengths between which Hurst exponents are fitted, as far as the particles and the box resolve them. */
+  hurstBand?: readonly [number, number];
+}
+
+export interface SurveyMark {
+  time: number;
+  slidingDistance: number;
+}
+
+export interface WearRow extends SurveyMark {
+  /** Matter that began in one of the two bodies and is no longer part of it. */
+  wearVolume: number;
+  lowerWearVolume: number;
+  upperWearVolume: number;
+  /** Matter of one body that is now part of the other. */
+  transferToLower: number;
+  transferToUpper: number;
+  /** All that is part of neither body, and that volume over the area of the interface. */
+  thirdBodyVolume: number;
+  thirdBodyThickness: number;
+  wearParticles: number;
+  debrisVolume: number;
+  /** Between the mean heights of the two surfaces. */
+  gap: number;
+  lowerRoughness: number;
+  upperRoughness: number;
+  lowerHurst: number;
+  upperHurst: number;
+}
+
+export interface WearParticleRow extends SurveyMark {
+  cluster: number;
+  particles: number;
+  volume: number;
+  /** Of the sphere of that volume. */
+  diameter: number;
+  /** Its centre, wrapped into the box. */
+  x: number;
+  y: number;
+  z: number;
+  /** Degrees turned about −z, as by rolling under a wall that slides along +x, since the window in which it was found began. */
+  rotation: number;
+  /** The share of its volume that began in the upper body. */
+  upperShare: number;
+  /** 1 if it meets its own image along z. */
+  roller: number;
+}
+
+export interface ProfileRow extends SurveyMark {
+  /** Of the layer's middle, above the lower wall. */
+  height: number;
+  /** Along x and against the lower wall: the mean since the survey before. */
+  velocity: number;
+  /** The volume that the layer's matter stands for, over the layer's. */
+  filling: number;
+  thirdBodyShare: number;
+}
+
+export interface WearTables {
+  wear: WearRow[];
+  particles: WearParticleRow[];
+  events: (SurveyMark & WearEvent)[];
+  profiles: ProfileRow[];
+  spectra: (SurveyMark & SpectrumRing & { surface: 'lower' | 'upper' })[];
+}
+
+/** The last survey, and figures of the whole run. Those that cannot be measured are left out. */
+export interface WearSummary extends Partial<Omit<WearRow, 'time'>> {
+  window: number;
+  largestDiameter?: number;
+  births: number;
+  merges: number;
+  reattachments: number;
+  /** The slope of wear volume against sliding distance, over the second half of the sliding. */
+  wearRate?: number;
+  /** That over the mean normal force. */
+  specificWearRate?: number;
+  hardness?: number;
+  archardCoefficient?: number;
+}

@@ -1,13 +1,25 @@
-import type { Ranks } from '../../src/engine/ranks.js';
-import type { Specimen } from '../../src/model/particles.js';
+// One way in for particles. The format is told from the contents, never from the name.
+import { stat } from 'node:fs/promises';
+import { SINGLE_PROCESS, type Ranks } from '../../src/engine/ranks.js';
+import { InputError } from '../../src/errors.js';
+import { sphereVolume } from '../../src/model/pair.js';
+import { wrapCoordinate, type Particles, type Specimen, type Vector3 } from '../../src/model/particles.js';
 import type { UnitSystem } from '../../src/model/units.js';
-import type { FileUnits } from './file-units.js';
+import { explainReadError } from '../scenario/encoding.js';
+import type { FileContents, Request } from './collector.js';
+import { chooseScale, type FileUnits, type Scale } from './file-units.js';
+import { filledLine, firstBytes, parseLines, type LineParser } from './lines.js';
+import { readLammpsData } from './read-lammps-data.js';
+import { readLammpsDump } from './read-lammps-dump.js';
+import { readXyz } from './read-xyz.js';
 
 export interface ParticleFileOptions {
   /** The scenario's. With `reduced` nothing is converted. */
   units: UnitSystem;
   fileUnits?: FileUnits;
+  /** Default: what the file says. */
   periodic?: [boolean, boolean, boolean];
+  /** From 0, or from the end if negative. Default: the last. */
   frame?: number;
   /** The material index of atom type 1, 2 and so on. */
   typeMaterials?: readonly number[];
@@ -17,5 +29,109 @@ export interface ParticleFileOptions {
   ranks?: Ranks;
 }
 
-/** Particles in id order, in internal units, positions unwrapped. Atom types become bodies. */
-export declare function readParticleFile(path: string, options: ParticleFileOptions): Promise<Specimen>;
+const HDF5_SIGNATURE = '894844460d0a1a0a';
+
+function frameIndex(path: string, frame: number, count: number): number {
+  if (frame >= -count && frame < count) return frame < 0 ? count + frame : frame;
+  if (count === 0) throw new InputError(`${path} holds no frames.`);
+  const frames = count === 1 ? 'one frame' : `${count} frames`;
+  throw new InputError(`specimen.frame = ${frame}, but ${path} holds ${frames}. The first is 0, and the last ${count - 1} or -1.`);
+}
+
+async function readTrajectory(path: string, frame: number, { ranks }: Request): Promise<FileContents> {
+  const { TrajectoryReader } = await import('../trajectory/reader.js');
+  const reader = await TrajectoryReader.open(path);
+  try {
+    const [start, end] = [ranks.rank, ranks.rank + 1].map((rank) => Math.floor((reader.particleCount * rank) / ranks.size));
+    const { box, particles } = reader.frame(frameIndex(path, frame, reader.frameCount), { start, end });
+    return { box, particles, statedUnits: reader.units === 'physical' ? 'asperity' : 'reduced' };
+  } finally {
+    reader.close();
+  }
+}
+
+function* textFormat(): LineParser<'dump' | 'xyz' | 'data' | 'empty'> {
+  let line = yield* filledLine();
+  if (line === undefined) return 'empty';
+  while (line?.startsWith('#')) line = yield* filledLine();
+  if (line?.startsWith('ITEM:')) return 'dump';
+  // The title of a data file may be a number too, but then the count of atoms follows it.
+  return /^\d+$/.test(line ?? '') && !/^\d+\s+atom(s|\s+types)$/.test((yield* filledLine()) ?? '') ? 'xyz' : 'data';
+}
+
+async function readContents(path: string, frame: number, request: Request): Promise<FileContents> {
+  const isTrajectory = (await stat(path)).isDirectory() || (await firstBytes(path)).toString('hex') === HDF5_SIGNATURE;
+  if (isTrajectory) return readTrajectory(path, frame, request);
+  const format = await parseLines(path, textFormat());
+  if (format === 'empty') throw new InputError(`${path} is empty.`);
+  if (format === 'data') {
+    frameIndex(path, frame, 1);
+    return parseLines(path, readLammpsData(request));
+  }
+  const parser = format === 'dump' ? readLammpsDump : readXyz;
+  // A frame that is counted from the end takes a first pass, which finds none and counts them.
+  let found = await parseLines(path, parser(request, frame < 0 ? Infinity : frame));
+  while (typeof found === 'number') found = await parseLines(path, parser(request, frameIndex(path, frame, found)));
+  return found;
+}
+
+function convertUnits({ box, particles }: Specimen, { length, time, mass }: Scale): void {
+  const multiply = (column: Float64Array | Vector3, factor: number): void => {
+    if (factor !== 1) for (let index = 0; index < column.length; index++) column[index] *= factor;
+  };
+  for (const column of [box.origin, box.size, particles.position, particles.radius]) multiply(column, length);
+  multiply(particles.velocity, length / time);
+  multiply(particles.angularVelocity, 1 / time);
+  multiply(particles.mass, mass);
+}
+
+/** An axis that the scenario opens keeps its particles inside the box, where the file's periodicity had them. */
+function setPeriodic({ box, particles }: Specimen, periodic: readonly boolean[]): void {
+  for (let axis = 0; axis < 3; axis++) {
+    if (box.periodic[axis] && !periodic[axis]) {
+      for (let at = axis; at < particles.position.length; at += 3) particles.position[at] = wrapCoordinate(box, axis, particles.position[at]);
+    }
+    box.periodic[axis] = periodic[axis];
+  }
+}
+
+function assignMaterials(path: string, particles: Particles, { typeMaterials, densities }: ParticleFileOptions): void {
+  for (let row = 0; row < particles.count; row++) {
+    const type = particles.body[row];
+    if (typeMaterials && type > typeMaterials.length) {
+      throw new InputError(`specimen.type_materials has no entry for type ${type} of ${path}. Name a material for each type from 1.`);
+    }
+    const material = (particles.material[row] = typeMaterials?.[type - 1] ?? particles.material[row]);
+    if (densities && material >= densities.length) {
+      throw new InputError(
+        `${path} uses ${material + 1} materials or more, and the scenario has ${densities.length}. ` +
+          'Add the [materials.NAME] sections of the run that it came from, or set specimen.type_materials.',
+      );
+    }
+    if (particles.mass[row] > 0) continue;
+    if (!densities) throw new InputError(`${path} has neither masses nor densities. Add a column for one, or pass densities.`);
+    particles.mass[row] = densities[material] * sphereVolume(particles.radius[row]);
+  }
+}
+
+/** A LAMMPS data file or dump, extended XYZ (each may be gzipped), or a trajectory: in id order and internal units, unwrapped. */
+export async function readParticleFile(path: string, options: ParticleFileOptions): Promise<Specimen> {
+  const { ranks = SINGLE_PROCESS, periodic } = options;
+  let specimen: Specimen | undefined;
+  let problem: string | undefined;
+  try {
+    const { box, particles, statedUnits } = await readContents(path, options.frame ?? -1, { periodic, ranks });
+    specimen = { box, particles };
+    convertUnits(specimen, chooseScale(path, options.units, options.fileUnits, statedUnits));
+    if (periodic) setPeriodic(specimen, periodic);
+    assignMaterials(path, particles, options);
+  } catch (error) {
+    const explained = explainReadError(error, path);
+    if (!(explained instanceof InputError)) throw explained;
+    problem = explained.message;
+  }
+  // Some faults show in one share only, and no rank may go on alone.
+  problem = ranks.allGather(problem).find((each) => each !== undefined);
+  if (problem !== undefined) throw new InputError(problem);
+  return specimen!;
+}

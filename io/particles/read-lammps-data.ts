@@ -1,0 +1,146 @@
+// A title, a header of counts and bounds, then sections that each begin with a line of words alone.
+import { sphereVolume } from '../../src/model/pair.js';
+import type { Particles, Vector3 } from '../../src/model/particles.js';
+import { nearest } from '../scenario/suggest.js';
+import { boxOf, Collector, periodicOf, refuseTilt, rowOfId, type FileContents, type Request } from './collector.js';
+import { LineError, numberOf, positiveNumberOf, wholeNumberOf, words, type LineParser } from './lines.js';
+
+const OTHER_STYLES = new Set(
+  `amoeba angle atomic body bond bpm charge dielectric dipole dpd edpd electron ellipsoid full hybrid line mdpd meso mesont molecular
+  oxdna peri rheo smd sph spin tdpd template tri wavepacket`.split(/\s+/),
+);
+const SPHERES_ONLY = 'Only atom style sphere can be read: id, type, diameter, density, x, y, z, and optionally three image flags.';
+const SECTION = /^[a-z][\w-]*(\s+[a-z][\w-]*)*$/i;
+
+interface Header {
+  atoms?: number;
+  types?: number;
+  bounds: [number, number][];
+  labels: Map<string, number>;
+  hasMasses: boolean;
+}
+
+/** A line that is not empty, split at its comment. */
+interface Line {
+  text: string;
+  comment: string;
+}
+
+function* nextLine(): LineParser<Line | undefined> {
+  for (let line = yield; line !== undefined; line = yield) {
+    const mark = line.indexOf('#');
+    const text = mark < 0 ? line : line.slice(0, mark).trim();
+    if (text !== '') return { text, comment: mark < 0 ? '' : line.slice(mark + 1).trim() };
+  }
+  return undefined;
+}
+
+function readHeaderLine(text: string, header: Header): void {
+  const values = words(text);
+  const keyword = (count: number): string => values.slice(count).join(' ').toLowerCase();
+  const axis = ['xlo xhi', 'ylo yhi', 'zlo zhi'].indexOf(keyword(2));
+  if (axis >= 0) header.bounds[axis] = [numberOf(values[0], 'the lower bound'), numberOf(values[1], 'the upper bound')];
+  else if (keyword(1) === 'atoms') header.atoms = wholeNumberOf(values[0], 'the number of atoms', 1);
+  else if (keyword(1) === 'atom types') header.types = wholeNumberOf(values[0], 'the number of atom types', 1);
+  else if (/\bxy\s+xz\s+yz$/i.test(text)) refuseTilt(values.slice(0, -3).map((word) => numberOf(word, 'the tilt')));
+  else if (/^[abc]vec$/.test(keyword(3))) refuseTilt([1]);
+  else if (/^(ellipsoids|lines|triangles|bodies)$/.test(keyword(1)) && Number(values[0]) !== 0) {
+    throw new LineError(`the file holds ${keyword(1)}. ${SPHERES_ONLY}`);
+  }
+}
+
+/** Returns the line that opens the Atoms section. */
+function* readHeader(header: Header): LineParser<Line> {
+  let section = '';
+  for (let line = yield* nextLine(); line; line = yield* nextLine()) {
+    if (SECTION.test(line.text)) {
+      section = words(line.text.toLowerCase()).join(' ');
+      if (section === 'atoms') return line;
+      if (section === 'velocities') throw new LineError('Velocities must come after Atoms. Swap the two sections.');
+      header.hasMasses ||= section === 'masses';
+    } else if (section === 'atom type labels') {
+      const [type, label] = words(line.text);
+      header.labels.set(label, wholeNumberOf(type, 'the type', 1));
+    } else readHeaderLine(line.text, header);
+  }
+  throw new LineError('there is no Atoms section. Particles are read from a LAMMPS data file or dump, extended XYZ, or a trajectory.');
+}
+
+function vectorAt(values: string[], start: number, what: string): Vector3 {
+  return [numberOf(values[start], what), numberOf(values[start + 1], what), numberOf(values[start + 2], what)];
+}
+
+function addAtom(values: string[], header: Header, collector: Collector): void {
+  const radius = positiveNumberOf(values[2], 'the diameter (column 3 of atom style sphere)') / 2;
+  collector.add({
+    id: wholeNumberOf(values[0], 'the id', 1),
+    type: wholeNumberOf(String(header.labels.get(values[1]) ?? values[1]), 'the type', 1, Math.min(header.types ?? 255, 255)),
+    radius,
+    mass: positiveNumberOf(values[3], 'the density (column 4 of atom style sphere)') * sphereVolume(radius),
+    position: vectorAt(values, 4, 'a coordinate'),
+    image: values.length === 10 ? (values.slice(7).map((word) => wholeNumberOf(word, 'an image flag', -(2 ** 31))) as Vector3) : undefined,
+  });
+}
+
+/** Hands over each row of a section, and returns the line that opens the next. */
+function* readRows(name: string, expected: number, take: (values: string[]) => void): LineParser<Line | undefined> {
+  let rows = 0;
+  let line = yield* nextLine();
+  for (; line && !SECTION.test(line.text); line = yield* nextLine(), rows++) take(words(line.text));
+  if (rows === expected) return line;
+  const advice = rows < expected && !line ? 'The file may have been cut off.' : 'Correct one or the other.';
+  throw new LineError(`the header announces ${expected} atoms, but the ${name} section has ${rows} rows. ${advice}`);
+}
+
+function velocityTaker(particles: Particles, collector: Collector): (values: string[]) => void {
+  const seen = new Uint8Array(particles.count);
+  return (values) => {
+    if (values.length !== 7) {
+      throw new LineError(`a velocity of atom style sphere has 7 columns (id, vx, vy, vz, ωx, ωy, ωz), and this row has ${values.length}.`);
+    }
+    const id = wholeNumberOf(values[0], 'the id', 1);
+    if (!collector.owns(id)) return;
+    const row = rowOfId(particles.id, id);
+    if (row < 0) throw new LineError(`this is the velocity of atom ${id}, which is not in the Atoms section.`);
+    if (seen[row]++) throw new LineError(`atom ${id} has a velocity already. Keep one.`);
+    particles.velocity.set(vectorAt(values, 1, 'a velocity'), 3 * row);
+    particles.angularVelocity.set(vectorAt(values, 4, 'an angular velocity'), 3 * row);
+  };
+}
+
+export function* readLammpsData(request: Request): LineParser<FileContents> {
+  const title = (yield) ?? '';
+  const header: Header = { bounds: [], labels: new Map(), hasMasses: false };
+  // Where the title was left out, the first line is already the header's.
+  if (/^\d+\s+atoms$/.test(title)) readHeaderLine(title, header);
+  const style = /^\w*/.exec((yield* readHeader(header)).comment.toLowerCase())![0];
+  if (OTHER_STYLES.has(style)) throw new LineError(`the atom style is ${style}. ${SPHERES_ONLY}`);
+  if (header.atoms === undefined) throw new LineError('the header has no count of atoms. Add a line such as "100 atoms" below the title.');
+  for (const [axis, name] of [...'xyz'].entries()) {
+    if (!header.bounds[axis]) throw new LineError(`the header has no bounds along ${name}. Add a line such as "0 60 ${name}lo ${name}hi".`);
+  }
+  const box = boxOf(header.bounds, request.periodic ? [...request.periodic] : [false, false, false]);
+  const collector = new Collector(box, request.ranks);
+  let columns: number | undefined;
+  // Atom style full has seven columns too, with the type where the diameter would be.
+  let couldBeFull = style !== 'sphere' && header.hasMasses;
+  let line = yield* readRows('Atoms', header.atoms, (values) => {
+    if (values.length !== 7 && values.length !== 10) throw new LineError(`this row has ${values.length} columns. ${SPHERES_ONLY}`);
+    if (values.length !== (columns ??= values.length)) throw new LineError('some rows have image flags and some do not. All must be alike.');
+    couldBeFull &&= /^\d+$/.test(values[2]) && Number(values[2]) <= (header.types ?? 0);
+    addAtom(values, header, collector);
+  });
+  if (couldBeFull) throw new LineError(`this looks like atom style full. ${SPHERES_ONLY} If it is that, write "Atoms # sphere".`);
+  const particles = collector.finish();
+  const takeVelocity = velocityTaker(particles, collector);
+  while (line) {
+    const section = SECTION.test(line.text) ? line.text.toLowerCase() : '';
+    if (section === 'atoms') throw new LineError('there is a second Atoms section. A data file holds one state.');
+    if (section === 'velocities') line = yield* readRows('Velocities', header.atoms, takeVelocity);
+    else if (section && nearest(section, ['velocities'])) throw new LineError(`"${line.text}" is not a section. Did you mean Velocities?`);
+    else line = yield* nextLine();
+  }
+  // Asked for last, so that a file that cannot be used at all says so first.
+  periodicOf(undefined, request);
+  return { box, particles, statedUnits: /\bunits = (\w+)/.exec(title)?.[1] };
+}

@@ -30,6 +30,9 @@ export interface WearState {
   start: Pick<Snapshot, 'lowerWall' | 'upperWall'>;
   /** The surveys of the last window, oldest first. */
   snapshots: Snapshot[];
+  /** The last one in which wear particles were looked for. */
+  surveyed: Snapshot;
+  lastStep: number;
   cluster: Int32Array;
   lastNumber: number;
   /** Of the wear particles that live, by number. */
@@ -85,9 +88,15 @@ export class WearAnalysis {
     return this.state?.tables ?? { wear: [], particles: [], events: [], profiles: [], spectra: [] };
   }
 
+  /** Of the last frame added. */
+  get lastStep(): number | undefined {
+    return this.state?.lastStep;
+  }
+
   /** Returns the number of the wear particle that each particle was in at the last survey, or 0. */
   add(frame: Frame, slidingDistance: number): Int32Array {
     const { state } = this;
+    if (state) state.lastStep = frame.step;
     // The slack keeps rounding from putting off a survey when frames fall exactly on the marks.
     const mark = (distance: number): number => Math.floor((distance * SURVEYS_PER_WINDOW) / state!.window + 1e-6);
     if (state && mark(slidingDistance) <= mark(state.snapshots.at(-1)!.slidingDistance)) return state.cluster;
@@ -123,6 +132,8 @@ export class WearAnalysis {
       matter,
       start: { lowerWall, upperWall },
       snapshots: [snapshot],
+      surveyed: snapshot,
+      lastStep: frame.step,
       cluster: new Int32Array(frame.particles.count),
       lastNumber: 0,
       rotations: {},
@@ -142,9 +153,7 @@ export class WearAnalysis {
     const lowerShift = difference(snapshot.lowerWall, oldest.lowerWall);
     const upperShift = difference(snapshot.upperWall, oldest.upperWall);
     // Just after a reversal the walls are back where they were, and nothing can be told from them.
-    if (!spansWindow(oldest) || Math.abs(upperShift[0] - lowerShift[0]) < 0.75 * slidSince(oldest)) {
-      return;
-    }
+    if (!spansWindow(oldest) || Math.abs(upperShift[0] - lowerShift[0]) < 0.75 * slidSince(oldest)) return;
 
     const partition = findDebris(frame, { earlier: oldest.position, lowerShift, upperShift }, matter.typicalDiameter);
     const { numbers, cluster, events } = trackLumps(state.cluster, partition, matter.volume, state.lastNumber);
@@ -153,11 +162,12 @@ export class WearAnalysis {
     partition.lumps.forEach((lump, index) => {
       const number = numbers[index];
       const isNew = number > state.lastNumber;
-      const turned = lumpRotation(frame, lump, (isNew ? oldest : previous).position);
+      const turned = lumpRotation(frame, lump, (isNew ? oldest : state.surveyed).position);
       rotations[number] = (isNew ? 0 : state.rotations[number]) + turned;
       tables.particles.push({ ...mark, cluster: number, ...measureLump(frame, matter, lump), rotation: rotations[number] });
     });
-    Object.assign(state, { cluster, rotations, lastNumber: numbers.reduce((a, b) => Math.max(a, b), state.lastNumber) });
+    const lastNumber = numbers.reduce((a, b) => Math.max(a, b), state.lastNumber);
+    Object.assign(state, { cluster, rotations, lastNumber, surveyed: snapshot });
     for (const event of events) tables.events.push({ ...mark, ...event });
 
     const drift = snapshot.lowerWall[0] - previous.lowerWall[0];

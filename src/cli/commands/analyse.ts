@@ -1,0 +1,22 @@
+import { formatNumber, formatTable } from '../../format.js';
+import { defineCommand } from '../command.js';
+
+export default defineCommand({
+  usage: 'analyse <folder>',
+  description: 'Measure wear again from the trajectory of a run',
+  flags: ['set'],
+  options: (parser) =>
+    parser
+      .positional('folder', { type: 'string', demandOption: true, describe: 'The folder of a run' })
+      .example('$0 analyse runs/rough --set "output.wear_window=20 nm"', 'Judge the motion over a shorter distance'),
+  async run({ folder }, { progress, overrides }) {
+    const { analyseRun } = await import('../../experiments/wear/analyse.js');
+    const { TOO_SHORT, wearFigures } = await import('../../experiments/wear/figures.js');
+    const { readWearRecord } = await import('../../experiments/wear/files.js');
+    const onProgress = (done: number, total: number): void => progress.update('Measuring wear', done, total, 'frames');
+    const summary = await analyseRun(folder, { set: overrides, onProgress });
+    if (!summary) return { summary: {}, text: TOO_SHORT };
+    const figures = wearFigures(summary, readWearRecord(folder)!.reduced);
+    return { summary, text: formatTable(figures.map(({ label, value, unit }) => [label, `${formatNumber(value)} ${unit ?? ''}`])) };
+  },
+});

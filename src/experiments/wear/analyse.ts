@@ -1,0 +1,74 @@
+// Measures wear afterwards, from a run's trajectory. It holds whole frames, so it runs in one process.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readObservables } from '../../../io/run-folder/observables.js';
+import { RunFolder } from '../../../io/run-folder/run-folder.js';
+import { loadScenario } from '../../../io/scenario/index.js';
+import { fillClusters } from '../../../io/trajectory/clusters.js';
+import { TrajectoryReader } from '../../../io/trajectory/reader.js';
+import { WearAnalysis } from '../../analysis/wear-analysis.js';
+import type { WearSummary } from '../../analysis/wear-types.js';
+import { InputError } from '../../errors.js';
+import { wearFiles } from './files.js';
+import { wearSettingsOf } from './settings.js';
+
+export interface AnalyseOptions {
+  /** `section.key=value` lines over the run's scenario. */
+  set?: string[];
+  onProgress?(framesDone: number, frames: number): void;
+}
+
+function readSummary(directory: string): { normalForce?: number } | undefined {
+  const path = join(directory, 'summary.json');
+  try {
+    return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined;
+  } catch {
+    throw new InputError(`${path} is damaged. Delete it, or write it again with \`asperity resume ${directory}\`.`);
+  }
+}
+
+/** For a run that was killed before it wrote a summary: the mean over the time of sliding. */
+function meanNormalForce(directory: string): number {
+  const series = readObservables(directory);
+  const [time, distance, force] = ['time', 'slidingDistance', 'normalForce'].map(
+    (name) => series.find((column) => column.name === name)?.values ?? [],
+  );
+  let [impulse, duration] = [0, 0];
+  for (let row = 1; row < time.length; row++) {
+    if (!(distance[row] > distance[row - 1])) continue;
+    impulse += force[row] * (time[row] - time[row - 1]);
+    duration += time[row] - time[row - 1];
+  }
+  return impulse / duration;
+}
+
+/** Writes the wear tables, `Cluster` and the summary's `wear` anew. Undefined if the walls slid less than one window. */
+export async function analyseRun(directory: string, options: AnalyseOptions = {}): Promise<WearSummary | undefined> {
+  const folder = RunFolder.open(directory);
+  try {
+    const scenario = loadScenario(join(directory, 'scenario.toml'), { set: options.set });
+    if (!scenario.loading) throw new InputError(`Wear is measured between two walls, and the run in ${directory} has no [loading].`);
+    const summary = readSummary(directory);
+    const reader = await TrajectoryReader.open(directory);
+    let distances: Float64Array;
+    try {
+      distances = reader.observable('slidingDistance');
+    } finally {
+      reader.close();
+    }
+    const analysis = new WearAnalysis(wearSettingsOf(scenario));
+    await fillClusters(reader.path, (frame, index) => {
+      options.onProgress?.(index, distances.length);
+      return analysis.add(frame, distances[index]);
+    });
+    const normalForce = summary ? summary.normalForce : meanNormalForce(directory);
+    for (const [name, text] of Object.entries(wearFiles(analysis, scenario.units === 'reduced', normalForce))) {
+      folder.writeFile(name, text);
+    }
+    const wear = analysis.summary(normalForce);
+    if (summary) folder.writeSummary({ ...summary, wear });
+    return wear;
+  } finally {
+    folder.close();
+  }
+}

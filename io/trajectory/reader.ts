@@ -1,26 +1,148 @@
+import type { Dataset } from 'h5wasm/node';
 import type { Frame } from '../../src/engine/types.js';
+import { InputError } from '../../src/errors.js';
+import { type Box, createParticles, type Vector3 } from '../../src/model/particles.js';
+import { fileInRun, RUN_FILES } from '../run-folder/names.js';
+import { GuardedFile } from './guarded-file.js';
+import { damaged, type OpenTrajectory, openTrajectory, reading } from './inspect.js';
+import { blockRows, type ColumnName, COLUMNS, EDGES, NEWTONS_PER_FORCE_UNIT } from './layout.js';
 import type { Observable, TrajectoryUnits } from './types.js';
 
 export interface StoredFrame extends Frame {
   cluster: Int32Array;
 }
 
-/** Gives frames back as the engine made them: unwrapped, in internal units. */
-export declare class TrajectoryReader {
-  /** `path` is the file or its run's folder. Throws InputError if it is missing, damaged or not ours. */
-  static open(path: string): Promise<TrajectoryReader>;
-  readonly path: string;
+/** The particles from `start` up to `end`, every `stride`th. */
+export interface Rows {
+  start?: number;
+  end?: number;
+  stride?: number;
+}
+
+/** Gives frames back as the engine made them: unwrapped, in internal units. It never changes the file. */
+export class TrajectoryReader {
   readonly title: string;
   readonly units: TrajectoryUnits;
   readonly frameCount: number;
   readonly particleCount: number;
   readonly steps: number[];
   readonly times: number[];
+  /** In alphabetical order. */
   readonly observables: Observable[];
+  private readonly datasets = new Map<string, Dataset>();
+
+  constructor(
+    readonly path: string,
+    private readonly source: OpenTrajectory,
+  ) {
+    this.title = source.options.title;
+    this.units = source.options.units;
+    this.particleCount = source.options.particleCount;
+    this.observables = [...source.options.observables];
+    this.steps = source.steps;
+    this.frameCount = source.steps.length;
+    this.times = Array.from(this.series('time'));
+  }
+
+  /** `path` is the file or its run's folder. Throws InputError if it is missing, damaged or not ours. */
+  static async open(path: string): Promise<TrajectoryReader> {
+    const file = fileInRun(path, RUN_FILES.trajectory);
+    const source = await openTrajectory(file, 'r', () => reading(file, 'its journal', () => GuardedFile.view(file)));
+    try {
+      return new TrajectoryReader(file, source);
+    } catch (error) {
+      source.file.close();
+      throw error;
+    }
+  }
+
   /** One value a frame. */
-  observable(name: string): Float64Array;
-  /** A negative index counts from the end. `rows` picks the particles from `start` up to `end`, every `stride`th. */
-  frame(index: number, rows?: { start?: number; end?: number; stride?: number }): StoredFrame;
-  framePieces(index: number): Generator<StoredFrame>;
-  close(): void;
+  observable(name: string): Float64Array {
+    const names = this.observables.map((observable) => observable.name);
+    if (!names.includes(name)) throw new InputError(`${this.path} has no observable "${name}". It has: ${names.join(', ') || 'none'}.`);
+    return this.series(name);
+  }
+
+  /** A negative index counts from the end. */
+  frame(index: number, rows: Rows = {}): StoredFrame {
+    const frame = index < 0 ? index + this.frameCount : index;
+    if (!Number.isInteger(frame) || frame < 0 || frame >= this.frameCount) {
+      const held = this.frameCount === 0 ? 'It holds no frames yet' : `Its frames are 0 to ${this.frameCount - 1}`;
+      throw new InputError(`${this.path} has no frame ${index}. ${held}.`);
+    }
+    const { start = 0, end = this.particleCount, stride = 1 } = rows;
+    if (!Number.isInteger(start) || start < 0 || !Number.isInteger(stride) || stride < 1) {
+      throw new RangeError('Rows need a whole start of 0 or more, and a whole stride of 1 or more.');
+    }
+    return reading(this.path, `frame ${frame}`, () => this.readFrame(frame, start, Math.min(end, this.particleCount), stride));
+  }
+
+  /** The frame in consecutive pieces of at most 65,536 particles. */
+  *framePieces(index: number): Generator<StoredFrame> {
+    const rows = blockRows(this.particleCount);
+    for (let start = 0; start < this.particleCount; start += rows) yield this.frame(index, { start, end: start + rows });
+  }
+
+  close(): void {
+    this.source.file.close();
+  }
+
+  private slice(name: string, ...ranges: ([number, number] | [number, number, number])[]): Float64Array {
+    if (!this.datasets.has(name)) this.datasets.set(name, this.source.file.root.get(name) as Dataset);
+    return this.datasets.get(name)?.slice(ranges) as Float64Array;
+  }
+
+  private series(name: string): Float64Array {
+    return this.frameCount === 0 ? new Float64Array(0) : reading(this.path, name, () => this.slice(name, [0, this.frameCount]));
+  }
+
+  private readBox(frame: number): Box {
+    const edges = this.slice(EDGES, [frame, frame + 1]);
+    return {
+      origin: Array.from(this.slice('cell_origin', [frame, frame + 1])) as Vector3,
+      size: [edges[0], edges[4], edges[8]],
+      periodic: [...this.source.options.periodic],
+    };
+  }
+
+  private readFrame(frame: number, start: number, end: number, stride: number): StoredFrame {
+    const count = Math.max(0, Math.ceil((end - start) / stride));
+    const rowsAtOnce = Math.ceil(blockRows(this.particleCount) / stride);
+    // In blocks, which keeps the library's own heap small.
+    const read = <Target extends Float64Array | Int32Array | Uint8Array>(name: ColumnName, target: Target): Target => {
+      for (let row = 0; row < count; row += rowsAtOnce) {
+        const first = start + row * stride;
+        const values = this.slice(name, [frame, frame + 1], [first, Math.min(end, first + rowsAtOnce * stride), stride]);
+        target.set(values, row * COLUMNS[name].width);
+      }
+      return target;
+    };
+    const box = this.readBox(frame);
+    const particles = createParticles(count);
+    const { id, position, radius, mass } = particles;
+    read('id', id);
+    read('radius', radius);
+    read('mass', mass);
+    // HDF5 gives zeros for a chunk that its index has lost.
+    for (let row = 0; row < count; row++) {
+      const isSound = id[row] > (row > 0 ? id[row - 1] : 0) && radius[row] > 0 && mass[row] >= 0;
+      if (!isSound) throw damaged(this.path, `frame ${frame} has no valid particle in row ${start + row * stride}`);
+    }
+    read('coordinates', position);
+    read('velocities', particles.velocity);
+    read('Angular Velocity', particles.angularVelocity);
+    read('body', particles.body);
+    read('role', particles.role);
+    read('material', particles.material);
+    const image = read('image', new Int32Array(3 * count));
+    const force = read('forces', new Float64Array(3 * count));
+    const forceScale = this.units === 'physical' ? NEWTONS_PER_FORCE_UNIT : 1;
+    for (let at = 0; at < 3 * count; at++) {
+      if (image[at] !== 0) position[at] += image[at] * box.size[at % 3];
+      force[at] /= forceScale;
+    }
+    const stress = read('Stress Tensor', new Float64Array(6 * count));
+    const cluster = read('Cluster', new Int32Array(count));
+    return { step: this.steps[frame], time: this.times[frame], box, particles, force, stress, cluster };
+  }
 }

@@ -1,0 +1,144 @@
+// The undo journal beside a trajectory: the bytes that have been overwritten since the file was last synced.
+//
+//   header   magic, version (8) · synced length (8) · CRC-32 (4) · busy flag (1)
+//   record   position (8) · length (4) · the old bytes · CRC-32 (4)
+//
+// A record is synced before its bytes are overwritten, so a torn header or record stands for a write that never began.
+import { closeSync, existsSync, fstatSync, fsyncSync, ftruncateSync, openSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { InputError } from '../../src/errors.js';
+import { errorCode, readAll, syncFolder, withFile, writeAll } from '../run-folder/disk.js';
+
+export const PAGE_BYTES = 4096;
+const MAGIC = 'ASPUNDO';
+const VERSION = 1;
+const BUSY_FLAG_AT = 20;
+const HEADER_BYTES = 21;
+const RECORD_HEAD_BYTES = 12;
+
+/** Pages by their position in the file. Only a file's last page may be short. */
+export type Pages = Map<number, Uint8Array>;
+
+export interface JournalContent {
+  syncedLength: number;
+  /** The file was being changed in place, and makes sense only with `pages` put back. */
+  busy: boolean;
+  pages: Pages;
+  /** Where the sound records end. */
+  end: number;
+}
+
+export function journalPath(file: string): string {
+  return `${file}.journal`;
+}
+
+function withChecksum(...parts: Uint8Array[]): Buffer {
+  const bytes = Buffer.concat([...parts, Buffer.alloc(4)]);
+  bytes.writeUInt32LE(crc32(bytes.subarray(0, -4)), bytes.length - 4);
+  return bytes;
+}
+
+function readChecked(descriptor: number, position: number, length: number): Buffer | undefined {
+  const bytes = Buffer.alloc(length + 4);
+  if (readAll(descriptor, bytes, position) < bytes.length) return undefined;
+  return crc32(bytes.subarray(0, length)) === bytes.readUInt32LE(length) ? bytes.subarray(0, length) : undefined;
+}
+
+function parseJournal(descriptor: number, file: string): JournalContent | undefined {
+  const header = readChecked(descriptor, 0, 16);
+  if (header?.toString('latin1', 0, MAGIC.length) !== MAGIC) return undefined;
+  if (header[MAGIC.length] > VERSION) throw new InputError(`${journalPath(file)} is from a newer Asperity. Update Asperity.`);
+  const flag = Buffer.alloc(1);
+  readAll(descriptor, flag, BUSY_FLAG_AT);
+  const content: JournalContent = { syncedLength: header.readDoubleLE(8), busy: flag[0] !== 0, pages: new Map(), end: HEADER_BYTES };
+  const head = Buffer.alloc(RECORD_HEAD_BYTES);
+  while (readAll(descriptor, head, content.end) === head.length && head.readUInt32LE(8) <= PAGE_BYTES) {
+    const record = readChecked(descriptor, content.end, head.length + head.readUInt32LE(8));
+    if (!record) break;
+    content.pages.set(record.readDoubleLE(0), record.subarray(head.length));
+    content.end += record.length + 4;
+  }
+  return content;
+}
+
+export function readJournal(file: string): JournalContent | undefined {
+  try {
+    return withFile(journalPath(file), 'r', (descriptor) => parseJournal(descriptor, file));
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+export function removeJournal(file: string): void {
+  if (!existsSync(journalPath(file))) return;
+  rmSync(journalPath(file));
+  syncFolder(dirname(file));
+}
+
+/** Puts the file back as it was last synced. If this is cut short, doing it again finishes it. */
+export function rollBack(file: string): void {
+  const content = readJournal(file);
+  if (content) {
+    withFile(journalPath(file), 'r+', (journal) => writeAll(journal, Uint8Array.of(1), BUSY_FLAG_AT));
+    withFile(file, 'r+', (descriptor) => {
+      if (fstatSync(descriptor).size < content.syncedLength) throw new InputError(`${file} is damaged: its end is missing.`);
+      for (const [position, bytes] of content.pages) writeAll(descriptor, bytes, position);
+      ftruncateSync(descriptor, content.syncedLength);
+      fsyncSync(descriptor);
+    });
+  }
+  removeJournal(file);
+}
+
+export class Journal {
+  private constructor(
+    private readonly descriptor: number,
+    private readonly saved: Set<number>,
+    private end: number,
+  ) {}
+
+  static start(file: string, syncedLength: number): Journal {
+    const header = Buffer.alloc(16);
+    header.write(MAGIC, 'latin1');
+    header[MAGIC.length] = VERSION;
+    header.writeDoubleLE(syncedLength, 8);
+    withFile(journalPath(file), 'w', (descriptor) => {
+      writeAll(descriptor, Buffer.concat([withChecksum(header), Uint8Array.of(0)]), 0);
+    });
+    syncFolder(dirname(file));
+    return new Journal(openSync(journalPath(file), 'r+'), new Set(), HEADER_BYTES);
+  }
+
+  static carryOn(file: string, content: JournalContent): Journal {
+    return new Journal(openSync(journalPath(file), 'r+'), new Set(content.pages.keys()), content.end);
+  }
+
+  /** Keeps each page's old bytes, the first time that it is named. */
+  save(positions: readonly number[], readOld: (position: number) => Uint8Array): void {
+    const fresh = positions.filter((position) => !this.saved.has(position));
+    if (fresh.length === 0) return;
+    const records = Buffer.concat(
+      fresh.map((position) => {
+        const bytes = readOld(position);
+        const head = Buffer.alloc(RECORD_HEAD_BYTES);
+        head.writeDoubleLE(position, 0);
+        head.writeUInt32LE(bytes.length, 8);
+        return withChecksum(head, bytes);
+      }),
+    );
+    writeAll(this.descriptor, records, this.end);
+    fsyncSync(this.descriptor);
+    this.end += records.length;
+    for (const position of fresh) this.saved.add(position);
+  }
+
+  setBusy(busy: boolean): void {
+    writeAll(this.descriptor, Uint8Array.of(Number(busy)), BUSY_FLAG_AT);
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+}

@@ -1,0 +1,178 @@
+// One HDF5 file that is both AMBER NetCDF-4 (for OVITO and ASE) and H5MD 1.1 (for MDAnalysis).
+// The data lie at the root under their AMBER names, and the H5MD groups hold hard links to them.
+import type { Dataset, File, Group } from 'h5wasm/node';
+import { version } from '../../src/package-root.js';
+import type { Observable, TrajectoryOptions } from './types.js';
+
+export const PROGRAM = 'Asperity';
+export const FORMAT_VERSION = 1;
+
+/** Forces are stored in N, because MDAnalysis refuses a file with forces in nN. */
+export const NEWTONS_PER_FORCE_UNIT = 1e-9;
+
+export type StoredType = '<d' | '<f' | '<q' | '<i' | '<h' | '<b';
+
+interface Column {
+  /** Its name in H5MD. */
+  element: string;
+  width: 1 | 3 | 6;
+  /** Left out for real numbers. OVITO skips unsigned types. */
+  type?: StoredType;
+  unit?: string;
+}
+
+const columns = {
+  coordinates: { element: 'position', width: 3, unit: 'nm' },
+  image: { element: 'image', width: 3, type: '<i' },
+  velocities: { element: 'velocity', width: 3, unit: 'nm ps-1' },
+  forces: { element: 'force', width: 3, unit: 'N' },
+  'Angular Velocity': { element: 'angular_velocity', width: 3, unit: 'ps-1' },
+  'Stress Tensor': { element: 'stress', width: 6, unit: 'GPa' },
+  radius: { element: 'radius', width: 1, unit: 'nm' },
+  mass: { element: 'mass', width: 1, unit: 'zg' },
+  id: { element: 'id', width: 1, type: '<i' },
+  // The body once more, since viewers colour by type.
+  atom_types: { element: 'species', width: 1, type: '<i' },
+  body: { element: 'body', width: 1, type: '<h' },
+  role: { element: 'role', width: 1, type: '<b' },
+  material: { element: 'material', width: 1, type: '<h' },
+  Cluster: { element: 'cluster', width: 1, type: '<i' },
+} satisfies Record<string, Column>;
+
+export type ColumnName = keyof typeof columns;
+export const COLUMNS: Record<ColumnName, Column> = columns;
+export const COLUMN_NAMES = Object.keys(COLUMNS) as ColumnName[];
+
+const PARTICLES = '/particles/trajectory';
+export const BOX = `${PARTICLES}/box`;
+export const EDGES = `${BOX}/edges/value`;
+
+/** A block is what the writer holds in memory, and one chunk of each column: 12 MB in all. */
+const MOST_BLOCK_ROWS = 65_536;
+const FRAMES_PER_CHUNK = 128;
+/** libnetcdf takes a scale of this name for a dimension that has no values. */
+const BARE_DIMENSION = 'This is a netCDF dimension but not a netCDF variable.';
+
+/** Even blocks, because HDF5 gives a short last chunk its full size. */
+export function blockRows(particleCount: number): number {
+  return Math.ceil(particleCount / Math.ceil(particleCount / MOST_BLOCK_ROWS));
+}
+
+export function columnShape(name: ColumnName, frames: number, rows: number): number[] {
+  return COLUMNS[name].width === 1 ? [frames, rows] : [frames, rows, COLUMNS[name].width];
+}
+
+export function columnType(name: ColumnName, options: TrajectoryOptions): StoredType {
+  return COLUMNS[name].type ?? (options.floatType === 'float32' ? '<f' : '<d');
+}
+
+export function storedObservables(options: TrajectoryOptions): Observable[] {
+  return (options.observables ?? []).filter(({ name }) => name !== 'step' && name !== 'time');
+}
+
+/** Every dataset that grows by a frame, with the shape of one frame of it. */
+export function growingDatasets(options: TrajectoryOptions): Map<string, number[]> {
+  return new Map<string, number[]>([
+    ...COLUMN_NAMES.map((name) => [name, columnShape(name, 0, options.particleCount).slice(1)] as [string, number[]]),
+    ...['step', 'time', ...storedObservables(options).map(({ name }) => name)].map((name) => [name, []] as [string, number[]]),
+    ['cell_origin', [3]],
+    ['cell_lengths', [3]],
+    ['cell_angles', [3]],
+    [EDGES, [3, 3]],
+  ]);
+}
+
+/** NetCDF readers need text of a fixed length. */
+function setText(target: Group | Dataset, name: string, text: string): void {
+  target.create_attribute(name, text, null, `A${Math.max(1, Buffer.byteLength(text))}`);
+}
+
+function setUnit(dataset: Dataset, unit: string | undefined): void {
+  if (!unit) return;
+  setText(dataset, 'units', unit);
+  dataset.create_attribute('unit', unit); // MDAnalysis needs this one to be of variable length.
+}
+
+function createDimensions(root: File, particleCount: number): void {
+  const bare = (name: string, length: number | null): void => {
+    // Made empty and then resized, it takes no room.
+    const scale = root.create_dataset({ name, data: [], shape: [0], maxshape: [length], chunks: [1], dtype: '<f' });
+    if (length !== null) scale.resize([length]);
+    scale.make_scale(BARE_DIMENSION + String(length ?? 0).padStart(10));
+  };
+  const labelled = (name: string, letters: string, shape: number[]): void => {
+    root.create_dataset({ name, data: [...letters], shape, dtype: 'A1' }).make_scale(name);
+  };
+  bare('frame', null);
+  bare('atom', particleCount);
+  bare('label', 5);
+  bare('Voigt', 6);
+  labelled('spatial', 'xyz', [3]);
+  labelled('cell_spatial', 'abc', [3]);
+  labelled('cell_angular', 'alphabeta gamma', [3, 5]);
+  // A scale cannot have scales attached, so the one with two axes names them by number.
+  const order = ['frame', 'atom', 'label', 'Voigt', 'spatial', 'cell_spatial', 'cell_angular'];
+  order.forEach((name, index) => (root.get(name) as Dataset).create_attribute('_Netcdf4Dimid', index, null, '<i'));
+  const axes = [order.indexOf('cell_angular'), order.indexOf('label')];
+  (root.get('cell_angular') as Dataset).create_attribute('_Netcdf4Coordinates', axes, [2], '<i');
+}
+
+function createGroups(root: File, options: TrajectoryOptions): void {
+  const h5md = root.create_group('h5md');
+  h5md.create_attribute('version', [1, 1], [2], '<i');
+  setText(h5md.create_group('author'), 'name', 'unknown');
+  const creator = h5md.create_group('creator');
+  setText(creator, 'name', PROGRAM);
+  setText(creator, 'version', version);
+  root.create_group('observables');
+  const box = root.create_group('particles').create_group('trajectory').create_group('box');
+  box.create_attribute('dimension', 3, null, '<i');
+  const boundary = options.periodic.map((periodic) => (periodic ? 'periodic' : 'none'));
+  box.create_attribute('boundary', boundary, [3], 'A8');
+}
+
+export function createLayout(root: File, options: TrajectoryOptions): void {
+  setText(root, 'Conventions', 'AMBER');
+  setText(root, 'ConventionVersion', '1.0');
+  setText(root, 'program', PROGRAM);
+  setText(root, 'programVersion', version);
+  setText(root, 'title', options.title || 'Asperity run');
+  setText(root, 'unitSystem', options.units);
+  root.create_attribute('formatVersion', FORMAT_VERSION, null, '<i');
+  createDimensions(root, options.particleCount);
+  createGroups(root, options);
+
+  const shapes = growingDatasets(options);
+  const physical = (unit?: string): string | undefined => (options.units === 'physical' ? unit : undefined);
+  const series = (name: string, dtype: StoredType, axes: string[], unit?: string, chunks?: number[]): void => {
+    const shape = shapes.get(name) as number[];
+    chunks ??= [FRAMES_PER_CHUNK, ...shape];
+    const dataset = root.create_dataset({ name, data: [], shape: [0, ...shape], maxshape: [null, ...shape], chunks, dtype });
+    ['frame', ...axes].forEach((axis, index) => dataset.attach_scale(index, `/${axis}`));
+    setUnit(dataset, unit);
+  };
+  const element = (path: string, value?: string): void => {
+    const group = root.create_group(path);
+    for (const name of ['step', 'time']) group.create_hard_link(`/${name}`, name);
+    if (value) group.create_hard_link(`/${value}`, 'value');
+  };
+
+  series('step', '<q', []);
+  series('time', '<d', [], physical('ps'));
+  series('cell_origin', '<d', ['cell_spatial'], physical('nm'));
+  series('cell_lengths', '<d', ['cell_spatial'], physical('nm'));
+  series('cell_angles', '<d', ['cell_angular'], 'degree');
+  element(`${BOX}/edges`);
+  series(EDGES, '<d', ['cell_spatial', 'spatial'], physical('nm'));
+  for (const name of COLUMN_NAMES) {
+    const { width, unit, element: alias } = COLUMNS[name];
+    const axes = { 1: ['atom'], 3: ['atom', 'spatial'], 6: ['atom', 'Voigt'] }[width];
+    series(name, columnType(name, options), axes, physical(unit), columnShape(name, 1, blockRows(options.particleCount)));
+    element(`${PARTICLES}/${alias}`, name);
+  }
+  for (const { name, unit } of storedObservables(options)) {
+    if (name.includes('/') || root.keys().includes(name)) throw new Error(`An observable cannot be named "${name}".`);
+    series(name, '<d', [], unit);
+    element(`/observables/${name}`, name);
+  }
+}

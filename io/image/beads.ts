@@ -44,11 +44,10 @@ function vonMises(tensors: ArrayLike<number>, at: number): number {
   return Math.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * shear);
 }
 
-/** Fills one bead from one row of the scene, moved back along x by `travel`. */
-export function setBead(beads: Beads, bead: number, { box, particles, stress, cluster }: Scene, row: number, travel = 0): void {
+/** Fills one bead from one row of the scene. */
+export function setBead(beads: Beads, bead: number, { box, particles, stress, cluster }: Scene, row: number): void {
   for (let axis = 0; axis < 3; axis++) {
-    const coordinate = particles.position[3 * row + axis] - (axis === 0 ? travel : 0);
-    beads.position[3 * bead + axis] = wrapCoordinate(box, axis, coordinate) - box.origin[axis];
+    beads.position[3 * bead + axis] = wrapCoordinate(box, axis, particles.position[3 * row + axis]) - box.origin[axis];
   }
   beads.radius[bead] = particles.radius[row];
   beads.body[bead] = particles.body[row];
@@ -79,4 +78,14 @@ export function boundsOf(sets: readonly Beads[]): Bounds {
     if (low < high) [bounds.low[axis], bounds.high[axis]] = [low, high];
   }
   return bounds;
+}
+
+/** What a still camera should take in over a run: a particle that flies far off is let go. */
+export function stageOf(frames: readonly Beads[]): Bounds {
+  const [first, all] = [boundsOf(frames.slice(0, 1)), boundsOf(frames)];
+  const slack = Math.max(...first.high.map((end, axis) => end - first.low[axis])) / 2;
+  return {
+    low: all.low.map((start, axis) => Math.max(start, first.low[axis] - slack)) as Vector3,
+    high: all.high.map((end, axis) => Math.min(end, first.high[axis] + slack)) as Vector3,
+  };
 }

@@ -22,6 +22,9 @@ export interface Cut {
   fraction: number;
 }
 
+/** Lays open whatever sits in the middle of the box, as a junction does. */
+export const MIDDLE_CUT: Cut = { axis: 'z', fraction: 0.5 };
+
 export interface Basis {
   right: Vector3;
   up: Vector3;

@@ -5,3 +5,4 @@ export { type Image, contactSheet } from './canvas.js';
 export type { Colouring } from './colours.js';
 export { encodePng, writeGif, writePng } from './encode.js';
 export { type RenderOptions, renderParticles } from './render.js';
+export { type AnimationOptions, type RunPanel, type RunPictureOptions, writeAnimation, writeSnapshot } from './run-pictures.js';

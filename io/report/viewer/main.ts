@@ -1,0 +1,83 @@
+// Runs in the browser: ties the controls of viewer-markup.ts to the stage.
+import { type Cut, type View, scaleBarLength } from '../../image/camera.js';
+import { type Colouring, type Legend, type Range, type Rgb, colourBeads, legendOf } from '../../image/colours.js';
+import { numberText } from '../text.js';
+import { type ViewerData, unpackFrame } from './packing.js';
+import { Stage } from './stage.js';
+
+const FRAME_MILLISECONDS = 80;
+
+function element<Kind extends HTMLElement = HTMLInputElement>(name: string): Kind {
+  return document.getElementById(`viewer-${name}`) as Kind;
+}
+
+function paint(className: string, colours: readonly Rgb[]): HTMLElement {
+  const patch = Object.assign(document.createElement('i'), { className });
+  const stops = colours.map((colour) => `rgb(${colour.join(' ')})`);
+  patch.style.background = stops.length > 1 ? `linear-gradient(to right, ${stops.join(', ')})` : stops[0];
+  return patch;
+}
+
+function legendNodes(legend: Legend): (Node | string)[] {
+  if ('swatches' in legend) return legend.swatches.flatMap(({ colour, label }) => [paint('swatch', [colour]), label]);
+  return [`${legend.label}\u2003${legend.low}`, paint('ramp', legend.ramp), legend.high];
+}
+
+function setUpPlay(time: HTMLInputElement, update: () => void): void {
+  const button = element<HTMLButtonElement>('play');
+  let timer: number | undefined;
+  const stop = (): void => {
+    clearTimeout(timer);
+    timer = undefined;
+    button.textContent = 'Play';
+  };
+  const tick = (): void => {
+    time.value = time.value === time.max ? '0' : String(time.valueAsNumber + 1);
+    update();
+    // Each frame waits for the last to be shown, so a slow machine plays slowly rather than freezes.
+    if (time.value === time.max) stop();
+    else timer = window.setTimeout(() => requestAnimationFrame(() => timer !== undefined && tick()), FRAME_MILLISECONDS);
+  };
+  button.addEventListener('click', () => {
+    if (timer !== undefined) return stop();
+    button.textContent = 'Pause';
+    tick();
+  });
+  time.addEventListener('input', stop);
+}
+
+function start(canvas: HTMLCanvasElement, context: WebGL2RenderingContext): void {
+  const data = JSON.parse(element('data').textContent) as ViewerData;
+  const [time, colour, axis, fraction, view] = ['time', 'colour', 'axis', 'fraction', 'view'].map((name) => element(name));
+  const stage = new Stage(canvas, context, data.count, data.bounds);
+  stage.onScale = (scale) => {
+    const length = scaleBarLength(Math.min(140, canvas.clientWidth / 4) / scale);
+    element('length').textContent = data.reduced ? numberText(length) : `${numberText(length)} nm`;
+    element('bar').style.width = `${length * scale}px`;
+  };
+  const update = (): void => {
+    const beads = unpackFrame(data, time.valueAsNumber);
+    const colouring = colour.value as Colouring;
+    const range: Range = colouring === 'velocity' || colouring === 'stress' ? data.ranges[colouring] : [0, 1];
+    const cut = axis.value ? { axis: axis.value as Cut['axis'], fraction: fraction.valueAsNumber / 100 } : undefined;
+    fraction.disabled = !cut;
+    element('caption').textContent = data.frames[time.valueAsNumber].caption;
+    element('legend').replaceChildren(...legendNodes(legendOf(beads, colouring, range, data.reduced)));
+    stage.show(beads, colourBeads(beads, colouring, range), cut);
+  };
+  time.max = String(data.frames.length - 1);
+  time.value = time.max;
+  axis.value = data.cut?.axis ?? '';
+  for (const control of [time, colour, axis, fraction]) control.addEventListener('input', update);
+  view.addEventListener('input', () => stage.lookFrom(view.value as View));
+  canvas.addEventListener('dblclick', () => stage.lookFrom(view.value as View));
+  setUpPlay(time, update);
+  element('still').hidden = true;
+  element('live').hidden = false;
+  stage.lookFrom('oblique');
+  update();
+}
+
+const canvas = element<HTMLCanvasElement>('canvas');
+const context = canvas.getContext('webgl2', { antialias: false, preserveDrawingBuffer: true });
+if (context) start(canvas, context);

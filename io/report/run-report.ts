@@ -1,2 +1,45 @@
-/** Writes report.html from what the run's folder holds, and returns its path. */
-export declare function writeRunReport(directory: string): Promise<string>;
+// report.html, from nothing but what a run's folder holds.
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { readObservables } from '../run-folder/observables.js';
+import { TrajectoryReader } from '../trajectory/reader.js';
+import { type Block, writePage } from './page.js';
+import { particleViewBlocks } from './particle-view.js';
+import { runCurves } from './run-curves.js';
+import { headlineBlocks, readSummary, summaryBlocks } from './run-summary.js';
+
+function curveBlocks(directory: string): Block[] {
+  const plots = existsSync(join(directory, 'observables.csv')) ? runCurves(readObservables(directory)) : [];
+  return plots.length === 0 ? [] : [{ kind: 'heading', text: 'Curves' }, { kind: 'plots', plots }];
+}
+
+function settingsBlocks(directory: string): Block[] {
+  const path = join(directory, 'scenario.toml');
+  return existsSync(path) ? [{ kind: 'heading', text: 'Settings' }, { kind: 'code', text: readFileSync(path, 'utf8') }] : [];
+}
+
+/** Returns the path of the page. */
+export async function writeRunReport(directory: string): Promise<string> {
+  const summary = readSummary(directory);
+  const reader = await TrajectoryReader.open(directory);
+  const { units } = reader;
+  let view: Block[];
+  try {
+    view = reader.frameCount > 0 ? particleViewBlocks(reader) : [];
+  } finally {
+    reader.close();
+  }
+  const path = join(directory, 'report.html');
+  await writePage(path, {
+    title: basename(resolve(directory)),
+    subtitle: units === 'reduced' ? 'A run of Asperity, in reduced units' : 'A run of Asperity',
+    blocks: [
+      ...headlineBlocks(summary, units),
+      ...view,
+      ...curveBlocks(directory),
+      ...summaryBlocks(summary, units),
+      ...settingsBlocks(directory),
+    ],
+  });
+  return path;
+}

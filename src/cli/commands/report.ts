@@ -1,12 +1,106 @@
-import { RunError } from '../../errors.js';
+import { existsSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { type Cut, VIEWS, type View } from '../../../io/image/camera.js';
+import { COLOURINGS, type Colouring } from '../../../io/image/colours.js';
+import { readSummary } from '../../../io/report/run-summary.js';
+import { InputError } from '../../errors.js';
 import { defineCommand } from '../command.js';
+import { lastOf, wholeNumber } from '../flags.js';
+
+type Typed = string | string[];
+
+const PICTURE_FLAGS = ['colour', 'view', 'cut', 'width', 'title'] as const;
+const MOST_PIXELS_ACROSS = 4000;
+
+function fileEndingIn(format: string): (typed: Typed) => string {
+  return (typed) => {
+    if (lastOf(typed).toLowerCase().endsWith(`.${format}`)) return lastOf(typed);
+    throw new InputError(`--${format} takes the name of a .${format} file to write, not "${lastOf(typed)}".`);
+  };
+}
+
+function viewOf(typed: Typed): View {
+  const text = lastOf(typed);
+  if (Object.hasOwn(VIEWS, text)) return text as keyof typeof VIEWS;
+  const [, azimuth, elevation] = /^(-?\d+(?:\.\d+)?),\s*(-?\d+(?:\.\d+)?)$/.exec(text) ?? [];
+  if (azimuth !== undefined) return { azimuth: Number(azimuth), elevation: Number(elevation) };
+  throw new InputError(`--view takes ${Object.keys(VIEWS).join(', ')}, or azimuth and elevation in degrees such as 30,15, not "${text}".`);
+}
+
+function cutOf(typed: Typed): Cut | 'none' {
+  const text = lastOf(typed);
+  if (text === 'none') return text;
+  const [, axis, fraction] = /^([xyz])=(\d*\.?\d+)$/.exec(text) ?? [];
+  if (Number(fraction) > 0 && Number(fraction) <= 1) return { axis: axis as Cut['axis'], fraction: Number(fraction) };
+  throw new InputError(`--cut takes none, or an axis and the fraction to keep (above 0, up to 1) such as z=0.5, not "${text}".`);
+}
+
+function frameOf(typed: Typed): number {
+  if (/^-?\d+$/.test(lastOf(typed))) return Number(lastOf(typed));
+  throw new InputError(`--frame takes a whole number, 0 for the first frame or -1 for the last, not "${lastOf(typed)}".`);
+}
+
+function checkFolder(folder: string): void {
+  if (existsSync(folder) && statSync(folder).isDirectory()) return;
+  throw new InputError(`${folder} is not a folder. Give the folder that a run wrote, which holds trajectory.h5md.`);
+}
+
+function usualTitle(folder: string): string {
+  const [name, outcome] = [basename(resolve(folder)), readSummary(folder)?.outcome];
+  return outcome ? `${name}: ${outcome}` : name;
+}
+
+const valued = { type: 'string', requiresArg: true } as const;
 
 export default defineCommand({
-  usage: 'report <folder>',
-  description: 'Write the report of a run again',
+  usage: 'report <folders..>',
+  description: 'Write the report of a run again, or draw runs as a PNG or a GIF',
   flags: [],
-  options: (parser) => parser.positional('folder', { type: 'string', demandOption: true, describe: 'The folder of a run' }),
-  async run() {
-    throw new RunError('report is not written yet.');
+  options: (parser) =>
+    parser
+      .positional('folders', { type: 'string', array: true, demandOption: true, describe: 'The folder of each run' })
+      .options({
+        png: { ...valued, coerce: fileEndingIn('png'), describe: 'Write this snapshot in place of report.html, a panel a run' },
+        gif: { ...valued, coerce: fileEndingIn('gif'), describe: 'Write this animation in place of report.html, a panel a run' },
+        colour: { ...valued, coerce: lastOf<Colouring>, choices: COLOURINGS, describe: 'What colours show', defaultDescription: 'body' },
+        view: { ...valued, coerce: viewOf, describe: 'front, side, top, oblique, or AZIMUTH,ELEVATION', defaultDescription: 'oblique' },
+        cut: { ...valued, coerce: cutOf, describe: 'The part to keep, or none', defaultDescription: 'z=0.5 between walls' },
+        frame: { ...valued, coerce: frameOf, describe: 'The frame of the snapshot, from 0', defaultDescription: '-1, the last' },
+        frames: { ...valued, coerce: wholeNumber('frames', 2), describe: 'Most frames in the animation', defaultDescription: '50' },
+        width: {
+          ...valued,
+          coerce: wholeNumber('width', 200, MOST_PIXELS_ACROSS),
+          describe: 'Of each panel, in pixels',
+          defaultDescription: '800, or 480 in an animation',
+        },
+        title: { ...valued, array: true, nargs: 1, describe: 'Once for each panel', defaultDescription: 'folder and outcome' },
+      })
+      .example('$0 report runs/junction', 'Write runs/junction/report.html again')
+      .example('$0 report small large --gif both.gif', 'Animate two runs side by side'),
+
+  async run(args, { progress }) {
+    const { folders, png, gif, colour, view, cut, frame, frames, width, title } = args;
+    const idle = png || gif ? undefined : PICTURE_FLAGS.find((flag) => args[flag] !== undefined);
+    if (idle) throw new InputError(`--${idle} shapes a picture. Add --png FILE or --gif FILE; report.html has controls of its own.`);
+    if (frame !== undefined && !png) throw new InputError('--frame chooses the frame of a snapshot. Add --png FILE.');
+    if (frames !== undefined && !gif) throw new InputError('--frames sets the length of an animation. Add --gif FILE.');
+    if (title && title.length !== folders.length) {
+      throw new InputError(`Give --title once for each folder: there are ${title.length} for ${folders.length}.`);
+    }
+    folders.forEach(checkFolder);
+
+    const files: string[] = [];
+    if (png || gif) {
+      const { writeAnimation, writeSnapshot } = await import('../../../io/image/run-pictures.js');
+      const panels = folders.map((path, index) => ({ path, title: title?.[index] ?? usualTitle(path) }));
+      const onProgress = (done: number, total: number): void => progress.update('Drawing', done, total, 'frames');
+      if (png) await writeSnapshot(png, panels, { colour, view, cut, width, frame });
+      if (gif) await writeAnimation(gif, panels, { colour, view, cut, width, frames, onProgress });
+      files.push(...[png, gif].filter((file) => file !== undefined));
+    } else {
+      const { writeRunReport } = await import('../../../io/report/run-report.js');
+      for (const folder of folders) files.push(await writeRunReport(folder));
+    }
+    return { summary: { files }, text: files.map((file) => `Wrote ${file}`).join('\n') };
   },
 });

@@ -1,4 +1,100 @@
-import type { SpecimenEstimate, SpecimenPlan } from './plan.js';
+import { criticalValuesOf } from '../engine/critical.js';
+import { SINGLE_PROCESS, type Ranks } from '../engine/ranks.js';
+import type { Material } from '../model/material.js';
+import { contactRange, criticalValues, sphereVolume } from '../model/pair.js';
+import type { Vector3 } from '../model/particles.js';
+import { hasWalls, layOut, layoutWarnings, siteOf, tilesOf } from './assembly.js';
+import { blockOfFile } from './block.js';
+import { checkBlock, checkNumbers } from './check.js';
+import type { Layout } from './geometry/layout.js';
+import { HCP_FRACTION, hcpLattice } from './hcp.js';
+import { INSERTED_FRACTION } from './insertion.js';
+import type { AmorphousBlock, FileBlock, HcpBlock, SpecimenEstimate, SpecimenPlan } from './plan.js';
+import { RandomTable, Stream } from './random.js';
+import { countOver, largestOver, together, volumeOf } from './shares.js';
+import { fitOpenHeight } from './walls.js';
+
+const SAMPLES = 20_000;
+
+/** The share of the particles that carving keeps, from a sample of places. */
+function keptShare(layout: Layout | undefined, meanDiameter: number): number {
+  if (!layout) return 1;
+  const random = new RandomTable(0, Stream.position);
+  const [width, height, depth] = layout.site.size;
+  let kept = 0;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const y = ((sample + 0.5) / SAMPLES) * height;
+    if (layout.memberAt(width * random.uniform(sample, 0), y, depth * random.uniform(sample, 2), meanDiameter / 2)) kept++;
+  }
+  return kept / SAMPLES;
+}
+
+/** Six that touch, as in any jammed packing, and those whose centres lie in the shell that adhesion reaches. */
+function coordinationOf(material: Material, meanDiameter: number, numberDensity: number, volumeFraction: number): number {
+  const shell = sphereVolume(meanDiameter + contactRange(material, meanDiameter)) - sphereVolume(meanDiameter);
+  return 6 * Math.max(Math.min(1, volumeFraction / 0.6), volumeFraction) + numberDensity * shell;
+}
+
+/** A line through measured packings: the longer the range, the harder adhesion squeezes them. */
+function relaxedFraction(material: Material, meanDiameter: number): number {
+  return Math.min(2, 0.635 + (0.7 * contactRange(material, meanDiameter)) / meanDiameter);
+}
+
+function estimateBuilt(plan: SpecimenPlan, block: AmorphousBlock | HcpBlock, ranks: Ranks): SpecimenEstimate {
+  const { particles, sizes, layout, warnings } = together(ranks, () => checkBlock(plan, block));
+  const [material] = plan.materials;
+  const mean = sizes.moment(1);
+  const isLattice = block.kind === 'hcp';
+  const fraction = isLattice ? HCP_FRACTION : relaxedFraction(material, mean);
+  const size = isLattice ? hcpLattice(block).size : block.size;
+  const numberDensity = (particles / volumeOf({ size })) * (isLattice ? 1 : fraction / INSERTED_FRACTION);
+  const amorphous = coordinationOf(material, mean, numberDensity, fraction);
+  const coordination = isLattice && contactRange(material, mean) < (Math.SQRT2 - 1) * mean ? 12 : amorphous;
+  const kept = Math.round(particles * keptShare(layout, mean));
+  const relaxed = isLattice ? 0 : Math.round(particles / volumeOf({ size: tilesOf(plan) }));
+  const radius = sizes.min / 2;
+  const used = [0, ...(plan.geometry ?? []).map((shape) => ('material' in shape && shape.material) || 0)].map((index) => plan.materials[index]);
+  const timeSteps = used.map((each) => criticalValues(each, { radius, mass: (each.density * sphereVolume(radius)) / fraction }).timeStep);
+  return {
+    particles: kept,
+    contacts: Math.round((kept * coordination) / 2),
+    relaxedParticles: relaxed,
+    relaxedContacts: Math.round((relaxed * coordination) / 2),
+    diameter: sizes.mode,
+    minDiameter: sizes.min,
+    maxDiameter: sizes.max,
+    size,
+    criticalTimeStep: Math.min(...timeSteps),
+    warnings: [...warnings, ...layoutWarnings(plan, layout)],
+  };
+}
+
+async function estimateFile(plan: SpecimenPlan, file: FileBlock, ranks: Ranks): Promise<SpecimenEstimate> {
+  const { specimen, diameter, maxDiameter, volumeFraction, warnings } = await blockOfFile(file, plan, ranks);
+  const count = countOver(ranks, specimen.particles.count);
+  const coordination = coordinationOf(plan.materials[0], diameter, count / volumeOf(specimen.box), volumeFraction);
+  const walls = plan.walls && !hasWalls(specimen, ranks);
+  if (walls || plan.geometry?.length) fitOpenHeight(specimen, ranks);
+  const tiles = tilesOf(plan);
+  const size = specimen.box.size.map((length, axis) => length * tiles[axis]) as Vector3;
+  const layout = together(ranks, () => layOut({ ...plan, walls }, siteOf(plan, { ...specimen.box, size }, diameter, maxDiameter)));
+  const particles = Math.round(count * volumeOf({ size: tiles }) * keptShare(layout, diameter));
+  return {
+    particles,
+    contacts: Math.round((particles * coordination) / 2),
+    relaxedParticles: 0,
+    relaxedContacts: 0,
+    diameter,
+    minDiameter: -2 * largestOver(ranks, specimen.particles.radius.map((radius) => -radius)),
+    maxDiameter,
+    size,
+    criticalTimeStep: criticalValuesOf(specimen.particles, plan.materials, ranks).timeStep,
+    warnings: [...warnings, ...layoutWarnings(plan, layout)],
+  };
+}
 
 /** Checks the plan as preparation would, and sizes it up without building it. A file is read. */
-export declare function estimateSpecimen(plan: SpecimenPlan): Promise<SpecimenEstimate>;
+export async function estimateSpecimen(plan: SpecimenPlan, ranks: Ranks = SINGLE_PROCESS): Promise<SpecimenEstimate> {
+  checkNumbers(plan);
+  return plan.block.kind === 'file' ? estimateFile(plan, plan.block, ranks) : estimateBuilt(plan, plan.block, ranks);
+}

@@ -1,6 +1,9 @@
 // What a specimen is made from, and what is known of it once made. Numbers are in any coherent units.
+import type { ParticleFileOptions } from '../../io/particles/index.js';
 import type { Material } from '../model/material.js';
 import type { Box, Specimen, Vector3 } from '../model/particles.js';
+import type { UnitSystem } from '../model/units.js';
+import type { Shape } from './geometry/shapes.js';
 
 /** A random packing, relaxed in a periodic box. */
 export interface AmorphousBlock {
@@ -19,6 +22,8 @@ export interface AmorphousBlock {
   relaxTolerance?: number;
   /** The most steps that the second phase of relaxation may take. */
   relaxSteps?: number;
+  /** Used in place of the `cache` of the preparation's options. */
+  cache?: string;
 }
 
 export interface HcpBlock {
@@ -29,10 +34,9 @@ export interface HcpBlock {
 }
 
 /** A particle file, or a block saved by `saveBlock`. */
-export interface FileBlock {
+export interface FileBlock extends Pick<ParticleFileOptions, 'fileUnits' | 'periodic' | 'frame' | 'typeMaterials'> {
   kind: 'file';
   path: string;
-  periodic?: [boolean, boolean, boolean];
   tiles?: Vector3;
 }
 
@@ -42,7 +46,13 @@ export interface SpecimenPlan {
   seed: number;
   /** The block is relaxed as the first. */
   materials: readonly Material[];
+  /** Scales the work of separation between bodies, and with it the distance at which they start. Default 1. */
+  interfaceAdhesion?: number;
+  /** For reading files and wording messages. Default: physical, which is nm, ps and GPa. */
+  units?: UnitSystem;
   block: BlockPlan;
+  /** Left out or empty: the whole block, as one body. */
+  geometry?: readonly Shape[];
   /** Make rigid walls at both ends of y, which becomes open. */
   walls?: boolean;
   /** Thickness of the damping layer beside each wall. */
@@ -69,11 +79,36 @@ export interface RelaxationReport {
   converged: boolean;
 }
 
+/** All that determines a relaxed block. */
+export interface Recipe {
+  seed: number;
+  /** No tangential force acts, so blocks that differ only in shear strength are the same. */
+  material: Omit<Material, 'shearStrength'>;
+  /** Of one tile. */
+  size: Vector3;
+  diameter: number;
+  minDiameter: number;
+  maxDiameter: number;
+  tolerance: number;
+  settlingSteps: number;
+}
+
+/** An amorphous block before it is tiled or carved. Its box is periodic, with its corner at the origin. */
+export interface RelaxedBlock {
+  recipe: Recipe;
+  report: RelaxationReport;
+  size: Vector3;
+  /** This rank's share, in order, of the ids 1 … N. */
+  id: Int32Array;
+  position: Float64Array;
+  radius: Float64Array;
+}
+
 /** Plain JSON, the same on every rank. */
 export interface SpecimenInfo {
   /** Over all ranks, after carving. */
   particles: number;
-  /** d0; for a file, the median diameter. */
+  /** d0; for a file, the mean diameter. */
   diameter: number;
   /** Of the block, before carving. */
   volumeFraction: number;
@@ -81,6 +116,8 @@ export interface SpecimenInfo {
   blockBox: Box;
   /** y of the plane between the lower and the upper body. */
   midPlane: number;
+  /** Between the mean planes of the two surfaces; 0 without a gap. */
+  gap: number;
   junctions: JunctionInfo[];
   /** Amorphous blocks only. */
   relaxation?: RelaxationReport;
@@ -94,6 +131,7 @@ export interface PreparedSpecimen {
   /** This rank's share, at rest unless a file gave velocities. */
   specimen: Specimen;
   materials: readonly Material[];
+  interfaceAdhesion: number;
   info: SpecimenInfo;
 }
 

@@ -1,5 +1,13 @@
+import { BlockCache } from '../../io/specimen/block-cache.js';
+import { SINGLE_PROCESS, type Ranks } from '../engine/ranks.js';
 import type { Resources, SavedState } from '../engine/types.js';
-import type { PreparedSpecimen, SpecimenPlan } from './plan.js';
+import { InputError } from '../errors.js';
+import { assemble } from './assembly.js';
+import { blockOfFile, blockOfHcp, blockOfRelaxed, type Block } from './block.js';
+import { checkBlock, checkNumbers } from './check.js';
+import type { PreparedSpecimen, Recipe, RelaxedBlock, SpecimenPlan } from './plan.js';
+import { recipeOf, Relaxation, SEPARATING_STEPS } from './relaxation.js';
+import { together } from './shares.js';
 
 export interface PreparationOptions extends Resources {
   /** A folder in which relaxed blocks are kept and looked up. Several processes may share it. */
@@ -16,23 +24,131 @@ export interface PreparationProgress {
   particles: number;
 }
 
-/** Makes a specimen in slices. How it is sliced, saved and restored changes no bit of the result. */
-export declare class Preparation {
-  /** Checks the plan first: an InputError comes before any work. */
-  static start(plan: SpecimenPlan, options?: PreparationOptions): Promise<Preparation>;
-  static restore(plan: SpecimenPlan, state: SavedState, options?: PreparationOptions): Promise<Preparation>;
-  /** True from the start when there is nothing to relax. */
-  readonly done: boolean;
-  readonly progress: PreparationProgress;
-  /** Relaxes for at most so many steps. */
-  advance(steps: number): Promise<void>;
-  save(): Promise<SavedState>;
-  /** Relaxes to the end, tiles, carves, sets the walls, and closes. */
-  finish(): Promise<PreparedSpecimen>;
-  close(): Promise<void>;
+const STATE_VERSION = 1;
+
+/** Only a relaxation has state: all else is made again from the plan. */
+interface StateHeader {
+  version: number;
+  relaxation?: { recipe: Recipe; engine: object };
 }
 
-export declare function prepareSpecimen(
+/** Makes a specimen in slices. How it is sliced, saved and restored changes no bit of the result. */
+export class Preparation {
+  private readonly ranks: Ranks;
+  private readonly cache?: BlockCache;
+  private readonly warnings: string[] = [];
+  private relaxation?: Relaxation;
+  private cachedBlock?: RelaxedBlock;
+
+  private constructor(
+    private readonly plan: SpecimenPlan,
+    options: PreparationOptions,
+  ) {
+    const { block } = plan;
+    this.ranks = options.ranks ?? SINGLE_PROCESS;
+    checkNumbers(plan);
+    if (block.kind !== 'file') this.warnings.push(...together(this.ranks, () => checkBlock(plan, block)).warnings);
+    const folder = block.kind === 'amorphous' ? (block.cache ?? options.cache) : undefined;
+    if (folder !== undefined) this.cache = new BlockCache(folder, this.ranks, (message) => this.warnings.push(message));
+  }
+
+  /** Checks the plan first: an InputError comes before any work. */
+  static async start(plan: SpecimenPlan, options: PreparationOptions = {}): Promise<Preparation> {
+    const preparation = new Preparation(plan, options);
+    const { recipe } = preparation;
+    if (recipe) {
+      preparation.cachedBlock = preparation.cache?.find(recipe);
+      if (!preparation.cachedBlock) preparation.relaxation = await Relaxation.start(recipe, options);
+    }
+    return preparation;
+  }
+
+  static async restore(plan: SpecimenPlan, state: SavedState, options: PreparationOptions = {}): Promise<Preparation> {
+    const { version, relaxation } = state.header as StateHeader;
+    if (version > STATE_VERSION) {
+      throw new InputError(`The saved preparation has version ${version}, newer than this Asperity reads (${STATE_VERSION}). Upgrade Asperity.`);
+    }
+    if (!relaxation) return Preparation.start(plan, options);
+    const preparation = new Preparation(plan, options);
+    if (JSON.stringify(preparation.recipe) !== JSON.stringify(relaxation.recipe)) {
+      throw new InputError('The saved preparation is of another block. Leave seed, [material] and [specimen] as they were, or start anew.');
+    }
+    const { threads, ranks } = options;
+    preparation.relaxation = await Relaxation.restore(relaxation.recipe, { header: relaxation.engine, chunks: state.chunks }, { threads, ranks });
+    return preparation;
+  }
+
+  /** True from the start when there is nothing to relax. */
+  get done(): boolean {
+    return !this.relaxation || this.relaxation.report !== undefined;
+  }
+
+  get progress(): PreparationProgress {
+    const { step = 0, maxSteps = 0, particles = 0 } = this.relaxation ?? {};
+    return { phase: this.done ? 'done' : step < SEPARATING_STEPS ? 'separating' : 'settling', step, maxSteps, particles };
+  }
+
+  /** Relaxes for at most so many steps. */
+  async advance(steps: number): Promise<void> {
+    await this.relaxation?.advance(steps);
+  }
+
+  async save(): Promise<SavedState> {
+    const state = await this.relaxation?.save();
+    const header: StateHeader = { version: STATE_VERSION, ...(state && { relaxation: { recipe: this.recipe!, engine: state.header } }) };
+    return { header, chunks: state?.chunks ?? [] };
+  }
+
+  /** Relaxes to the end, tiles, carves, sets the walls, and closes. */
+  async finish(): Promise<PreparedSpecimen> {
+    const block = await this.block();
+    block.warnings.unshift(...this.warnings);
+    return assemble(this.plan, block, this.cachedBlock !== undefined, this.ranks);
+  }
+
+  async close(): Promise<void> {
+    await this.relaxation?.close();
+  }
+
+  private get recipe(): Recipe | undefined {
+    const { block, materials, seed } = this.plan;
+    return block.kind === 'amorphous' ? recipeOf(block, materials[0], seed) : undefined;
+  }
+
+  private async block(): Promise<Block> {
+    const { plan, ranks } = this;
+    if (plan.block.kind === 'hcp') return blockOfHcp(plan.block, plan.materials[0], ranks);
+    if (plan.block.kind === 'file') return blockOfFile(plan.block, plan, ranks);
+    const relaxed = this.cachedBlock ?? (await this.relaxation!.finish());
+    if (!this.cachedBlock) this.cache?.keep(relaxed);
+    return blockOfRelaxed(relaxed, plan.materials[0], ranks);
+  }
+}
+
+/** Particle-steps between two reports of progress. */
+const SLICE = 2e6;
+
+export async function prepareSpecimen(
   plan: SpecimenPlan,
-  options?: PreparationOptions & { onProgress?: (progress: PreparationProgress) => void },
-): Promise<PreparedSpecimen>;
+  options: PreparationOptions & { onProgress?: (progress: PreparationProgress) => void } = {},
+): Promise<PreparedSpecimen> {
+  const preparation = await Preparation.start(plan, options);
+  try {
+    while (!preparation.done) {
+      await preparation.advance(Math.max(10, Math.round(SLICE / preparation.progress.particles)));
+      options.onProgress?.(preparation.progress);
+    }
+    return await preparation.finish();
+  } finally {
+    await preparation.close();
+  }
+}
+
+/** Only the relaxed block of an amorphous plan, for `saveBlock`. */
+export async function relaxBlock(plan: SpecimenPlan, resources: Resources = {}): Promise<RelaxedBlock> {
+  const { block, materials, seed } = plan;
+  if (block.kind !== 'amorphous') throw new InputError(`specimen.kind: only an amorphous block is relaxed, and this is "${block.kind}".`);
+  checkNumbers(plan);
+  checkBlock({ ...plan, geometry: [], walls: false }, block);
+  return (await Relaxation.start(recipeOf(block, materials[0], seed), resources)).finish();
+}

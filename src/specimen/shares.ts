@@ -2,8 +2,7 @@
 import { ExactSum, totalOf } from '../engine/exact-sum.js';
 import type { Ranks } from '../engine/ranks.js';
 import { InputError, RunError } from '../errors.js';
-import { sphereVolume } from '../model/pair.js';
-import type { Box, Specimen } from '../model/particles.js';
+import type { Box } from '../model/particles.js';
 
 /** This rank's even share of the rows 0 … count − 1. */
 export function shareOf(count: number, ranks: Ranks): { start: number; end: number } {
@@ -26,11 +25,11 @@ export function volumeOf({ size }: Pick<Box, 'size'>): number {
   return size[0] * size[1] * size[2];
 }
 
-/** The spheres' volume over the box's; overlaps count twice. */
-export function volumeFractionOf({ box, particles }: Specimen, ranks: Ranks): number {
-  const sum = new ExactSum(countOver(ranks, particles.count) * sphereVolume(largestOver(ranks, particles.radius)));
-  for (const radius of particles.radius) sum.add(sphereVolume(radius));
-  return totalOf(ranks.allGather(sum.parts)) / volumeOf(box);
+/** Of values that are not negative. Its bits do not depend on how they are shared out. */
+export function sumOver(ranks: Ranks, values: Float64Array): number {
+  const sum = new ExactSum(countOver(ranks, values.length) * largestOver(ranks, values));
+  for (const value of values) sum.add(value);
+  return totalOf(ranks.allGather(sum.parts));
 }
 
 /** Runs work that may fail on some ranks only, such as reading a file, and makes all of them fail alike. */

@@ -1,0 +1,101 @@
+// From a block to the specimen: tile, carve, set the walls.
+import type { Ranks } from '../engine/ranks.js';
+import { mixMaterials, withAdhesion } from '../model/material.js';
+import { contactRange } from '../model/pair.js';
+import { Role, type Box, type Specimen, type Vector3 } from '../model/particles.js';
+import { displayQuantity } from '../model/units.js';
+import type { Block } from './block.js';
+import { carve } from './geometry/carve.js';
+import { Layout } from './geometry/layout.js';
+import { shapesOf } from './geometry/shapes.js';
+import type { Site } from './geometry/site.js';
+import type { PreparedSpecimen, SpecimenPlan } from './plan.js';
+import { countOver, together } from './shares.js';
+import { tileSpecimen, wrapIntoBox } from './tiling.js';
+import { addWalls, checkRoomForWalls, fitOpenHeight, WALL_THICKNESS } from './walls.js';
+
+/** Bodies start this many ranges of adhesion apart. */
+const CLEARANCE = 1.05;
+
+export function siteOf(plan: SpecimenPlan, { size, periodic }: Omit<Box, 'origin'>, diameter: number, maxDiameter: number): Site {
+  const { seed, materials, block, geometry: shapes = [], units = 'physical', interfaceAdhesion = 1 } = plan;
+  const contacts = materials.flatMap((a) => materials.map((b) => withAdhesion(mixMaterials(a, b), Math.max(1, interfaceAdhesion))));
+  return {
+    shapes,
+    seed,
+    units,
+    size: [...size],
+    periodic: [...periodic],
+    plannedSize: block.kind === 'file' ? [...size] : block.size,
+    diameter,
+    maxDiameter,
+    show: (length) => displayQuantity(length, 'length', units),
+    clearance: (distance) => CLEARANCE * contacts.reduce((range, material) => Math.max(range, contactRange(material, distance)), 0),
+  };
+}
+
+/** Throws where the walls or the shapes do not fit. Undefined when nothing is carved. */
+export function layOut({ walls, dampingLayer = 0 }: SpecimenPlan, site: Site): Layout | undefined {
+  if (walls) checkRoomForWalls(site.size[1], site, dampingLayer);
+  return site.shapes.length > 0 ? new Layout(site, walls ? WALL_THICKNESS * site.diameter : 0) : undefined;
+}
+
+export function layoutWarnings({ walls, dampingLayer = 0, interfaceAdhesion = 1 }: SpecimenPlan, layout?: Layout): string[] {
+  if (!layout) return [];
+  const { site } = layout;
+  const warnings: string[] = [];
+  if (walls && dampingLayer > 0 && WALL_THICKNESS * site.diameter + dampingLayer > layout.thinnest) {
+    warnings.push('A damping layer reaches the surface of its body, and will add to the friction. Make loading.damping_layer thinner.');
+  }
+  if (interfaceAdhesion !== 1 && layout.junctions.length > 0) {
+    warnings.push('A junction is a body of its own, so interface.adhesion acts at both of its ends.');
+  }
+  if (shapesOf(site.shapes, 'rough').some(({ minWavelength = Infinity }) => minWavelength < 2 * site.diameter)) {
+    warnings.push(`Particles cannot follow roughness with wavelengths below 2 d0, which is ${site.show(2 * site.diameter)}.`);
+  }
+  for (const { shape, coverage } of layout.grainLayers) {
+    if (shape.coverage === undefined || Math.abs(coverage / shape.coverage - 1) < 0.15) continue;
+    warnings.push(`The grains cover ${coverage.toFixed(2)} of the surface, the nearest to ${shape.coverage} that fits and keeps them apart.`);
+  }
+  return warnings;
+}
+
+/** A trajectory's frame brings its walls along. */
+export function hasWalls({ particles }: Specimen, ranks: Ranks): boolean {
+  return [Role.lowerWall, Role.upperWall].every((role) => ranks.allGather(particles.role.includes(role)).some(Boolean));
+}
+
+export function tilesOf({ block }: SpecimenPlan): Vector3 {
+  return (block.kind !== 'hcp' && block.tiles) || [1, 1, 1];
+}
+
+/** The block is used up. */
+export function assemble(plan: SpecimenPlan, block: Block, cached: boolean, ranks: Ranks): PreparedSpecimen {
+  const { materials, interfaceAdhesion = 1, dampingLayer = 0 } = plan;
+  const { diameter, volumeFraction, relaxation } = block;
+  const walls = plan.walls && !hasWalls(block.specimen, ranks);
+  // Otherwise a file's particles stay exactly where the file put them.
+  if (walls || plan.geometry?.length) {
+    wrapIntoBox(block.specimen);
+    fitOpenHeight(block.specimen, ranks);
+  }
+  const whole = tileSpecimen(block.specimen, tilesOf(plan), ranks);
+  const blockBox = structuredClone(whole.box);
+  const site = siteOf(plan, blockBox, diameter, block.maxDiameter);
+  const layout = together(ranks, () => layOut({ ...plan, walls }, site));
+  const { specimen, warnings, ...carved } = layout
+    ? carve(whole, layout, materials, ranks)
+    : { specimen: whole, midPlane: blockBox.origin[1] + blockBox.size[1] / 2, gap: 0, junctions: [], warnings: [] };
+  if (walls) addWalls(specimen, site, dampingLayer, ranks);
+  const info = {
+    particles: countOver(ranks, specimen.particles.count),
+    diameter,
+    volumeFraction,
+    blockBox,
+    ...carved,
+    ...(relaxation && { relaxation }),
+    cached,
+    warnings: [...block.warnings, ...layoutWarnings(plan, layout), ...warnings],
+  };
+  return { specimen, materials, interfaceAdhesion, info };
+}

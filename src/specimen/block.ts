@@ -1,0 +1,85 @@
+// A block before tiling and carving, whatever it came from.
+import { readParticleFile } from '../../io/particles/index.js';
+import { isBlockFile, loadBlock } from '../../io/specimen/block-file.js';
+import type { Ranks } from '../engine/ranks.js';
+import { InputError } from '../errors.js';
+import type { Material } from '../model/material.js';
+import { sphereVolume } from '../model/pair.js';
+import { createParticles, type Specimen } from '../model/particles.js';
+import { buildHcp, HCP_FRACTION } from './hcp.js';
+import type { FileBlock, HcpBlock, RelaxationReport, RelaxedBlock, SpecimenPlan } from './plan.js';
+import { countOver, largestOver, sumOver, volumeOf } from './shares.js';
+
+export interface Block {
+  specimen: Specimen;
+  /** d0 */
+  diameter: number;
+  maxDiameter: number;
+  /** The spheres' volume over the box's; overlaps count twice. */
+  volumeFraction: number;
+  relaxation?: RelaxationReport;
+  warnings: string[];
+}
+
+/** Above this the packing is visibly still moving. */
+const UNSETTLED_FORCE = 1e-2;
+
+/** Masses are scaled so that the block as a whole has the material's density. */
+export function blockOfRelaxed(relaxed: RelaxedBlock, material: Material, ranks: Ranks): Block {
+  const { recipe, report, size, id, position, radius } = relaxed;
+  const volumes = radius.map(sphereVolume);
+  const volumeFraction = sumOver(ranks, volumes) / volumeOf({ size });
+  const mass = volumes.map((volume) => (material.density * volume) / volumeFraction);
+  const warnings: string[] = [];
+  if (report.residualForce > UNSETTLED_FORCE) {
+    const force = report.residualForce.toExponential(1);
+    warnings.push(`Relaxation stopped after ${report.steps} steps with a net force of ${force} E r² left. Raise specimen.relax_steps.`);
+  }
+  const shaping = ['youngModulus', 'tensileStrength', 'surfaceEnergy', 'sizeScaling'] as const;
+  if (shaping.some((key) => recipe.material[key] !== material[key])) {
+    warnings.push('The saved block was relaxed as another material, so it does not start at rest in this one.');
+  }
+  return {
+    specimen: {
+      box: { origin: [0, 0, 0], size: [...size], periodic: [true, true, true] },
+      particles: { ...createParticles(id.length), id, position, radius, mass },
+    },
+    diameter: recipe.diameter,
+    maxDiameter: recipe.maxDiameter,
+    volumeFraction,
+    relaxation: report,
+    warnings,
+  };
+}
+
+export function blockOfHcp(block: HcpBlock, material: Material, ranks: Ranks): Block {
+  const { diameter } = block;
+  return { specimen: buildHcp(block, material.density, ranks), diameter, maxDiameter: diameter, volumeFraction: HCP_FRACTION, warnings: [] };
+}
+
+export async function blockOfFile(file: FileBlock, { materials, units = 'physical' }: SpecimenPlan, ranks: Ranks): Promise<Block> {
+  const { path, fileUnits, periodic, frame, typeMaterials, tiles } = file;
+  let block: Block;
+  if (ranks.allGather(isBlockFile(path)).some(Boolean)) {
+    block = blockOfRelaxed(loadBlock(path, ranks), materials[0], ranks);
+    if (periodic) block.specimen.box.periodic = [...periodic];
+  } else {
+    const densities = materials.map(({ density }) => density);
+    const specimen = await readParticleFile(path, { units, fileUnits, periodic, frame, typeMaterials, densities, ranks });
+    const { radius, material } = specimen.particles;
+    const lastMaterial = largestOver(ranks, material);
+    if (lastMaterial >= materials.length) {
+      throw new InputError(`specimen.path: ${path} uses ${lastMaterial + 1} materials, and the scenario has ${materials.length}. Add [materials].`);
+    }
+    block = {
+      specimen,
+      diameter: (2 * sumOver(ranks, radius)) / countOver(ranks, radius.length),
+      maxDiameter: 2 * largestOver(ranks, radius),
+      volumeFraction: sumOver(ranks, radius.map(sphereVolume)) / volumeOf(specimen.box),
+      warnings: [],
+    };
+  }
+  const open = block.specimen.box.periodic.findIndex((closed, axis) => !closed && (tiles?.[axis] ?? 1) > 1);
+  if (open >= 0) throw new InputError(`specimen.tiles: ${'xyz'[open]} is not periodic, so the file cannot be repeated along it. Make that 1.`);
+  return block;
+}

@@ -1,0 +1,85 @@
+// What can be refused, or warned of, before any particle is made.
+import { InputError } from '../errors.js';
+import { minimumDiameter } from '../model/material.js';
+import { contactRange } from '../model/pair.js';
+import { displayQuantity } from '../model/units.js';
+import { layOut, siteOf, tilesOf } from './assembly.js';
+import type { Layout } from './geometry/layout.js';
+import { refusal } from './geometry/site.js';
+import { hcpLattice } from './hcp.js';
+import { expectedCount } from './insertion.js';
+import type { AmorphousBlock, HcpBlock, SpecimenPlan } from './plan.js';
+import { SizeDistribution } from './sizes.js';
+import { LARGEST_ID } from './tiling.js';
+
+/** A scenario's schema has seen to these; a program's plan has not been through it. */
+export function checkNumbers(plan: SpecimenPlan): void {
+  const { seed, materials, block, geometry: shapes = [], dampingLayer = 0 } = plan;
+  if (!Number.isSafeInteger(seed) || seed < 0) throw new InputError(`seed must be a whole number from 0, not ${seed}.`);
+  if (materials.length === 0) throw new InputError('A specimen needs at least one material.');
+  if (!(dampingLayer >= 0)) throw new InputError(`loading.damping_layer must be at least 0, not ${dampingLayer}.`);
+  if (!tilesOf(plan).every((count) => Number.isInteger(count) && count >= 1)) {
+    throw new InputError('specimen.tiles must be whole numbers from 1.');
+  }
+  const isPositive = (value: number): boolean => value > 0 && value < Infinity;
+  if (block.kind !== 'file' && ![...block.size, block.diameter].every(isPositive)) {
+    throw new InputError('specimen.size and specimen.diameter must be above 0.');
+  }
+  if (block.kind === 'amorphous' && block.relaxSteps !== undefined && !(Number.isInteger(block.relaxSteps) && block.relaxSteps >= 1)) {
+    throw new InputError('specimen.relax_steps must be a whole number from 1.');
+  }
+  for (const shape of shapes) {
+    for (const [key, value] of Object.entries(shape)) {
+      if (typeof value !== 'number') continue;
+      if (key === 'material' && !materials[value]) throw refusal({ shapes }, shape, key, `there is no material ${value}; they count from 0.`);
+      if (key !== 'material' && !isPositive(value) && !(key === 'hurst' && value === 0)) throw refusal({ shapes }, shape, key, 'must be above 0.');
+    }
+  }
+}
+
+export interface CheckedBlock {
+  /** Before carving. */
+  particles: number;
+  sizes: SizeDistribution;
+  layout?: Layout;
+  warnings: string[];
+}
+
+/** Judges a block that is to be built, and the shapes in it, at the planned size. */
+export function checkBlock(plan: SpecimenPlan, block: AmorphousBlock | HcpBlock): CheckedBlock {
+  const show = (length: number): string => displayQuantity(length, 'length', plan.units ?? 'physical');
+  const [material] = plan.materials;
+  const { diameter } = block;
+  const sizes = new SizeDistribution(block.kind === 'hcp' ? { diameter, minDiameter: diameter, maxDiameter: diameter } : block);
+  const warnings: string[] = [];
+  if (!(sizes.min > 0 && sizes.min <= diameter)) {
+    throw new InputError(`specimen.min_diameter: ${show(sizes.min)} must be above 0 and at most specimen.diameter, ${show(diameter)}.`);
+  }
+  if (!(sizes.max >= diameter && sizes.max < Infinity)) {
+    throw new InputError(`specimen.max_diameter: ${show(sizes.max)} must be at least specimen.diameter, ${show(diameter)}.`);
+  }
+  const tiles = tilesOf(plan);
+  const thin = block.size.findIndex((length, axis) => length / tiles[axis] < sizes.max);
+  if (thin >= 0) {
+    const [key, what, fix] = tiles[thin] > 1 ? ['tiles', 'a tile', 'Use fewer'] : ['size', 'the block', 'Lengthen it'];
+    const length = show(block.size[thin] / tiles[thin]);
+    throw new InputError(`specimen.${key}: ${what} is ${length} along ${'xyz'[thin]}, less than a particle of ${show(sizes.max)}. ${fix}.`);
+  }
+  const lattice = block.kind === 'hcp' ? hcpLattice(block) : undefined;
+  const particles = lattice ? lattice.counts[0] * lattice.counts[1] * lattice.counts[2] : expectedCount(block.size, sizes);
+  if (particles > 0.99 * LARGEST_ID) {
+    throw new InputError(
+      `specimen.size: it would hold ${particles.toExponential(1)} particles, and ids end at ${LARGEST_ID}. ` +
+        'Shorten it or raise specimen.diameter, and check the units of both.',
+    );
+  }
+
+  if (sizes.min < minimumDiameter(material)) {
+    warnings.push(`Particles below dmin = ${show(minimumDiameter(material))} reach past their nearest neighbours; the smallest is ${show(sizes.min)}.`);
+  } else if (lattice && contactRange(material, diameter) > (Math.SQRT2 - 1) * diameter) {
+    warnings.push('Second neighbours in this lattice attract each other, so it does not start at rest. Raise specimen.diameter.');
+  }
+  if (!lattice && sizes.max < 1.1 * sizes.min) warnings.push('Particles of so nearly one size tend to crystallise as they relax.');
+  const site = siteOf(plan, { size: lattice?.size ?? block.size, periodic: [true, true, true] }, diameter, sizes.max);
+  return { particles, sizes, layout: layOut(plan, site), warnings };
+}

@@ -1,0 +1,34 @@
+import { materialIndex, materialList, type Scenario } from '../../io/scenario/index.js';
+import { InputError } from '../errors.js';
+import type { Shape } from './geometry/shapes.js';
+import type { BlockPlan, SpecimenPlan } from './plan.js';
+
+function blockOf(scenario: Scenario): BlockPlan {
+  const { specimen } = scenario;
+  if (!specimen) throw new InputError('[specimen] is missing. Give at least its size and diameter.');
+  if (specimen.kind !== 'file') return specimen;
+  return { ...specimen, typeMaterials: specimen.typeMaterials?.map((name) => materialIndex(scenario, name, 'specimen.type_materials')) };
+}
+
+function shapesOf(scenario: Scenario): Shape[] {
+  return [scenario.geometry ?? []].flat().map((shape, index, all): Shape => {
+    if (shape.kind === 'height_map') {
+      const { kind, side, scale, ...map } = shape;
+      return { kind, side, scale, map };
+    }
+    if (!('material' in shape) || shape.material === undefined) return shape as Shape;
+    return { ...shape, material: materialIndex(scenario, shape.material, `geometry${all.length > 1 ? `[${index}]` : ''}.material`) };
+  });
+}
+
+/** The scenario's block and shapes. Walls belong to the loading, so the caller adds them. */
+export function planSpecimen(scenario: Scenario): SpecimenPlan {
+  return {
+    seed: scenario.seed,
+    units: scenario.units,
+    materials: materialList(scenario),
+    interfaceAdhesion: scenario.interface.adhesion,
+    block: blockOf(scenario),
+    geometry: shapesOf(scenario),
+  };
+}

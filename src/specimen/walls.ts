@@ -1,0 +1,62 @@
+import type { Ranks } from '../engine/ranks.js';
+import { InputError } from '../errors.js';
+import { isWall, Role, type Specimen } from '../model/particles.js';
+import { Body } from './geometry/shapes.js';
+import type { Site } from './geometry/site.js';
+import { countOver, largestOver } from './shares.js';
+
+/** In units of d0. */
+export const WALL_THICKNESS = 1.5;
+
+export function checkRoomForWalls(height: number, site: Site, dampingLayer: number): void {
+  const walls = 2 * WALL_THICKNESS * site.diameter;
+  if (height <= walls) {
+    throw new InputError(`specimen.size: the two walls take ${site.show(walls)} of a block ${site.show(height)} high. Raise it along y.`);
+  }
+  if (height < walls + 2 * dampingLayer) {
+    throw new InputError(`loading.damping_layer: the two layers would overlap. Make it at most ${site.show((height - walls) / 2)}.`);
+  }
+}
+
+/** Where y is open, the box says little about where the matter ends: this fits it to the particles. */
+export function fitOpenHeight({ box, particles }: Specimen, ranks: Ranks): void {
+  if (box.periodic[1]) return;
+  const { position, radius } = particles;
+  const [bottom, top] = [-1, 1].map((sign) => sign * largestOver(ranks, radius.map((each, row) => sign * position[3 * row + 1] + each)));
+  box.origin[1] = bottom;
+  box.size[1] = top - bottom;
+}
+
+/** Opens y and sets every particle's role. The specimen must be wrapped into its box. */
+export function addWalls({ box, particles }: Specimen, site: Site, dampingLayer: number, ranks: Ranks): void {
+  checkRoomForWalls(box.size[1], site, dampingLayer);
+  const wall = WALL_THICKNESS * site.diameter;
+  const { position, role, body } = particles;
+  for (let row = 0; row < particles.count; row++) {
+    const above = position[3 * row + 1] - box.origin[1];
+    const below = box.size[1] - above;
+    if (above < wall) role[row] = Role.lowerWall;
+    else if (below < wall) role[row] = Role.upperWall;
+    else if (dampingLayer > 0 && above < wall + dampingLayer) role[row] = Role.lowerLayer;
+    else if (dampingLayer > 0 && below < wall + dampingLayer) role[row] = Role.upperLayer;
+    else role[row] = Role.free;
+  }
+  box.periodic = [box.periodic[0], false, box.periodic[2]];
+
+  const refuseNone = (test: (role: number, row: number) => boolean, message: string): void => {
+    if (countOver(ranks, Number(role.some(test))) === 0) throw new InputError(message);
+  };
+  for (const side of ['lower', 'upper'] as const) {
+    refuseNone(
+      (each) => each === Role[`${side}Wall`],
+      `specimen: no particle lies within ${site.show(wall)} of the ${side} end of y, so that wall would be empty. ` +
+        'The particles must fill a periodic y; otherwise make it open with specimen.periodic.',
+    );
+    if (site.shapes.length === 0) continue;
+    refuseNone(
+      (each, row) => !isWall(each) && body[row] === Body[side],
+      `geometry: all that is left of the ${side} body is its wall. Raise specimen.size along y, or narrow the gap.`,
+    );
+  }
+  refuseNone((each) => !isWall(each), 'specimen.size: every particle is in a wall. Raise it along y.');
+}

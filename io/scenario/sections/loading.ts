@@ -1,10 +1,43 @@
 import { z } from 'zod';
 import { quantity } from '../fields.js';
 
+const control = z.enum(['pressure', 'gap']);
+
+const layerKeys = {
+  dampingLayer: quantity('length').min(0).optional().describe('Thickness of a layer beside each wall that absorbs waves.'),
+  layerDamping: quantity('rate')
+    .positive()
+    .optional()
+    .describe("Rate at which that layer takes on its wall's velocity. Default: the speed of sound over its thickness."),
+};
+
+const stage = z.strictObject({
+  kind: z
+    .enum(['settle', 'press', 'slide', 'reverse', 'pull_off'])
+    .describe('What the upper wall does. "reverse" slides against the last sliding stage.'),
+  distance: quantity('length').positive().optional().describe('The stage ends when the wall has been driven this far.'),
+  duration: quantity('time').positive().optional().describe('The stage ends after this simulated time.'),
+  steps: z.int().min(1).optional().describe('The stage ends after this many steps.'),
+  velocity: quantity('velocity').optional().describe('Of the driven wall. Default: loading.velocity.'),
+  pressure: quantity('stress').optional().describe('On the upper wall. Default: loading.pressure, and none while settling.'),
+  control: control.optional().describe('With "gap" the wall keeps its height or, to press, is driven down. Default: loading.control.'),
+  damping: z.number().min(0).max(1).optional().describe('Global damping during this stage. Default: run.damping.'),
+});
+
 export const loadingSection = z.discriminatedUnion('kind', [
   z.strictObject({
-    kind: z.literal('slide').describe('The upper wall slides along x under a constant pressure.'),
+    kind: z.literal('slide').describe('The upper wall slides along x.'),
     velocity: quantity('velocity').describe('Of the upper wall along x.'),
-    pressure: quantity('stress').describe('On the upper wall.'),
+    pressure: quantity('stress').optional().describe('On the upper wall. Needed unless the gap is held.'),
+    control: control.default('pressure').describe('What is held constant along y.'),
+    ...layerKeys,
+  }),
+  z.strictObject({
+    kind: z.literal('stages').describe('The upper wall goes through a list of stages.'),
+    stages: z.array(stage).min(1).max(10_000).describe('In order. The last may leave its length to [run].'),
+    velocity: quantity('velocity').optional().describe('For the stages that give none.'),
+    pressure: quantity('stress').optional().describe('For the stages that give none.'),
+    control: control.default('pressure').describe('For the stages that give none.'),
+    ...layerKeys,
   }),
 ]);

@@ -3,5 +3,9 @@ import { quantity } from '../fields.js';
 
 export const outputSection = z.strictObject({
   frames: z.int().min(0).default(100).describe('Frames in the trajectory. The first and the last state are always written.'),
+  frameEvery: z.int().min(1).optional().describe('Steps between frames, in place of a number of frames.'),
+  rowsPerFrame: z.int().min(1).optional().describe('Rows of observables.csv for each frame. Default: about 500 rows in all.'),
+  floatType: z.enum(['float64', 'float32']).default('float64').describe("Of the trajectory's particle data."),
+  report: z.boolean().default(true).describe('Write report.html at the end of the run.'),
   checkpointEvery: quantity('clock').positive().default(300).describe('Time on the clock between checkpoints.'),
 });

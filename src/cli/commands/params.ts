@@ -1,12 +1,49 @@
-import { RunError } from '../../errors.js';
+import type { ScenarioParameters } from '../../experiments/run/index.js';
+import { formatBytes, formatNumber, formatTable } from '../../format.js';
+import { displayQuantity, type Dimension, type UnitSystem } from '../../model/units.js';
 import { defineCommand } from '../command.js';
+
+function describe(parameters: ScenarioParameters, units: UnitSystem): string {
+  const show = (value: number, dimension: Dimension): string => displayQuantity(value, dimension, units);
+  const { pair, relaxedParticles } = parameters;
+  const about = relaxedParticles > 0 ? 'about ' : '';
+  const table = formatTable([
+    ['Material'],
+    ['  smallest useful diameter, dmin', show(parameters.minimumDiameter, 'length')],
+    ['  critical diameter, dc', show(parameters.criticalDiameter, 'length')],
+    ['  critical junction size, d*', show(parameters.criticalJunctionSize, 'length')],
+    [`Two particles of ${show(parameters.diameter, 'length')}`],
+    ['  stiffness, kN and kT', `${show(pair.normalStiffness, 'stiffness')}, ${show(pair.tangentialStiffness, 'stiffness')}`],
+    ['  dashpots, cN and cT', `${show(pair.normalDamping, 'damping')}, ${show(pair.tangentialDamping, 'damping')}`],
+    ['  elastic gap, δe', show(pair.elasticGap, 'length')],
+    ['  range, δf', show(pair.range, 'length')],
+    ['  tangential limit, Fm', show(pair.tangentialLimit, 'force')],
+    ['Run'],
+    ['  diameters', `${show(parameters.minDiameter, 'length')} to ${show(parameters.maxDiameter, 'length')}`],
+    ['  particles', `${about}${formatNumber(parameters.particles)}${about && ` (${formatNumber(relaxedParticles)} to relax)`}`],
+    ['  contacts', `about ${formatNumber(parameters.contacts)}`],
+    ['  critical time step', about + show(parameters.criticalTimeStep, 'time')],
+    ['  time step', about + show(parameters.timeStep, 'time')],
+    ['  steps', about + formatNumber(parameters.steps)],
+    ['  threads', formatNumber(parameters.threads)],
+    ['  memory', `about ${formatBytes(parameters.memoryBytes)}`],
+    ['  disk', `about ${formatBytes(parameters.diskBytes)}, for ${formatNumber(parameters.frames)} frames`],
+  ]);
+  return [table, ...parameters.warnings.map((warning) => `Warning: ${warning}`)].join('\n');
+}
 
 export default defineCommand({
   usage: 'params [scenario]',
-  description: 'Show derived values',
+  description: 'Show the derived lengths, pair parameters, time step and size of a run, without running it',
   flags: ['threads', 'out', 'seed', 'precision', 'set'],
-  options: (parser) => parser.positional('scenario', { type: 'string', describe: 'A TOML file' }),
-  async run() {
-    throw new RunError('params is not written yet.');
+  options: (parser) =>
+    parser
+      .positional('scenario', { type: 'string', describe: 'A TOML file; without one, the default junction' })
+      .example('$0 params --set "specimen.diameter=3 nm"', 'The default junction with coarser particles'),
+  async run(args, { overrides }) {
+    const { loadScenario, scenarioParameters } = await import('../../index.js');
+    const scenario = loadScenario(args.scenario, { set: overrides });
+    const summary = await scenarioParameters(scenario, { threads: args.threads, out: args.out });
+    return { summary, text: describe(summary, scenario.units) };
   },
 });

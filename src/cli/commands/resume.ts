@@ -1,12 +1,21 @@
-import { RunError } from '../../errors.js';
 import { defineCommand } from '../command.js';
+import { runResult } from '../run-result.js';
+import { listenForStop, MAX_WALL_TIME } from '../stopping.js';
 
 export default defineCommand({
   usage: 'resume <folder>',
-  description: 'Go on from the last checkpoint',
+  description: 'Go on from the last checkpoint, with the same bits as an unbroken run',
   flags: ['threads', 'set', 'mpi'],
-  options: (parser) => parser.positional('folder', { type: 'string', demandOption: true, describe: 'The folder of a run' }),
-  async run() {
-    throw new RunError('resume is not written yet.');
+  options: (parser) =>
+    parser
+      .positional('folder', { type: 'string', demandOption: true, describe: 'The folder of a run' })
+      .option('max-wall-time', MAX_WALL_TIME)
+      .example('$0 resume wear --threads 8', 'Finish a run that was stopped or killed')
+      .example('$0 resume wear --set "run.distance=80 nm"', 'Extend a run'),
+  async run(args, context) {
+    const { ranks, progress, overrides } = context;
+    const stop = listenForStop(context, args.maxWallTime);
+    const { resumeRun } = await import('../../index.js');
+    return runResult(await resumeRun(args.folder, { threads: args.threads, ranks, progress, set: overrides, signal: stop.signal }), stop);
   },
 });

@@ -1,12 +1,36 @@
-import { RunError } from '../../errors.js';
+import { existsSync, readdirSync, rmdirSync } from 'node:fs';
+import { parse } from 'node:path';
 import { defineCommand } from '../command.js';
+import { claimFolder } from '../default-folder.js';
+import { runResult } from '../run-result.js';
+import { listenForStop, MAX_WALL_TIME } from '../stopping.js';
 
 export default defineCommand({
   usage: 'run [scenario]',
-  description: 'Run a scenario',
+  description: "Run a scenario; without one, the paper's 20 nm silica junction",
   flags: ['threads', 'out', 'seed', 'precision', 'set', 'mpi'],
-  options: (parser) => parser.positional('scenario', { type: 'string', describe: 'A TOML file' }),
-  async run() {
-    throw new RunError('run is not written yet.');
+  options: (parser) =>
+    parser
+      .positional('scenario', { type: 'string', describe: 'A TOML file' })
+      .option('overwrite', { type: 'boolean', describe: 'Replace the run that --out holds' })
+      .option('max-wall-time', MAX_WALL_TIME)
+      .example('$0 --threads 28', 'The default junction, into a new folder under runs/')
+      .example('$0 --set "geometry.diameter=10 nm"', 'A junction that is flattened')
+      .example('$0 run wear.toml --out wear --seed 2', 'Your own scenario'),
+  async run(args, context) {
+    const { ranks, progress, overrides } = context;
+    const stop = listenForStop(context, args.maxWallTime);
+    // This file is loaded for every command, being the default one.
+    const { loadScenario, runScenario } = await import('../../index.js');
+    const scenario = loadScenario(args.scenario, { set: overrides });
+    const name = args.scenario === undefined ? 'junction' : parse(args.scenario).name;
+    const claimed = args.out === undefined && ranks.rank === 0 ? claimFolder(name) : undefined;
+    const out = args.out ?? ranks.allGather(claimed)[0];
+    try {
+      const { threads, overwrite } = args;
+      return runResult(await runScenario(scenario, { threads, ranks, progress, out, overwrite, signal: stop.signal }), stop);
+    } finally {
+      if (claimed && existsSync(claimed) && readdirSync(claimed).length === 0) rmdirSync(claimed);
+    }
   },
 });

@@ -1,5 +1,5 @@
 // What goes into and comes out of a run. Numbers are in the scenario's working units: nm, ps and GPa unless reduced.
-import type { JunctionMeasures, Outcome } from '../../analysis/junction.js';
+import type { JunctionVerdict } from '../../analysis/junction.js';
 import type { Frame, Precision, Resources } from '../../engine/types.js';
 import type { PreparedSpecimen } from '../../specimen/plan.js';
 
@@ -79,7 +79,7 @@ export interface Friction {
 }
 
 /** What summary.json holds. A run stopped during preparation has no steps and no state hash. */
-export interface RunSummary extends Partial<Friction>, Partial<JunctionMeasures> {
+export interface RunSummary extends Partial<Friction>, Partial<JunctionVerdict> {
   status: 'finished' | 'stopped';
   folder?: string;
   /** The units of the numbers below. */
@@ -105,7 +105,5 @@ export interface RunSummary extends Partial<Friction>, Partial<JunctionMeasures>
   energyError?: number;
   bondsBroken?: number;
   bondsFormed?: number;
-  /** Junctions only. */
-  outcome?: Outcome;
   warnings: string[];
 }

@@ -1,0 +1,53 @@
+import type { RunSummary } from '../experiments/run/types.js';
+import { formatNumber, formatSeconds, formatTable } from '../format.js';
+import { displayQuantity, type Dimension } from '../model/units.js';
+import type { Result } from './command.js';
+import type { Stop } from './stopping.js';
+
+function quoted(path: string): string {
+  return /^[\w./:@+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+}
+
+function counted(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function measuredRows(summary: RunSummary): string[][] {
+  const show = (value: number, dimension: Dimension): string =>
+    displayQuantity(value, dimension, summary.units === 'reduced' ? 'reduced' : 'physical');
+  const { particles, steps, steppingSeconds, slidingDistance, frictionForce, frictionCoefficient } = summary;
+  const rate = Number(((particles * steps) / steppingSeconds / 1e6).toPrecision(3));
+  const workers = `${summary.ranks > 1 ? `${summary.ranks} ranks of ` : ''}${counted(summary.threads, 'thread')}`;
+  const rows = [
+    summary.outcome && ['Outcome', `${summary.outcome}: ${summary.outcomeReason}`],
+    ['Specimen', `${counted(particles, 'particle')}, ${counted(Math.round(summary.meanContacts), 'contact')} on average`],
+    [
+      'Simulated',
+      `${show(summary.time, 'time')} in ${counted(steps, 'step')} of ${show(summary.timeStep, 'time')}` +
+        (slidingDistance ? `, sliding ${show(slidingDistance, 'length')}` : ''),
+    ],
+    frictionForce !== undefined && [
+      'Friction',
+      `${show(frictionForce, 'force')} under ${show(summary.normalForce ?? 0, 'force')}` +
+        (frictionCoefficient === undefined ? '' : `, coefficient ${formatNumber(frictionCoefficient)}`),
+    ],
+    ['Energy', `the balance closes to ${formatNumber(Number((100 * (summary.energyError ?? 0)).toPrecision(2)))} %`],
+    [
+      'Clock',
+      `${formatSeconds(summary.preparationSeconds)} preparing, ${formatSeconds(steppingSeconds)} stepping on ${workers} ` +
+        `(${formatNumber(rate)} million particle-steps/s)`,
+    ],
+    ['State hash', summary.stateHash ?? ''],
+  ];
+  return rows.filter((row) => Array.isArray(row));
+}
+
+/** What `run` and `resume` print, and their exit status. */
+export function runResult(summary: RunSummary, stop: Stop): Result {
+  const folder = summary.folder ?? '';
+  const rows = [...(summary.stateHash ? measuredRows(summary) : []), ['Results', folder]];
+  if (summary.status === 'finished') return { summary, text: formatTable(rows) };
+  const where = summary.stateHash ? `at step ${formatNumber(summary.steps)} of ${formatNumber(summary.plannedSteps)}` : 'in preparation';
+  rows.push(['Stopped', `${where}. Go on with: asperity resume ${quoted(folder)}`]);
+  return { summary, text: formatTable(rows), status: stop.status() };
+}

@@ -1,0 +1,139 @@
+// From the engine's running totals to the rows of observables.csv.
+import type { Observable } from '../../../io/trajectory/types.js';
+import type { Observation } from '../../engine/types.js';
+import { outputUnit, type Dimension, type UnitSystem } from '../../model/units.js';
+import { slidingDistanceAt, type Stage } from './stages.js';
+import type { Friction, Sample } from './types.js';
+
+/** In the order of the table. */
+const DIMENSIONS: Record<keyof Sample, Dimension | undefined> = {
+  step: undefined,
+  time: 'time',
+  stage: undefined,
+  slidingDistance: 'length',
+  tangentialForce: 'force',
+  normalForce: 'force',
+  frictionCoefficient: undefined,
+  wallHeight: 'length',
+  kineticEnergy: 'energy',
+  potentialEnergy: 'energy',
+  contacts: undefined,
+  coordination: undefined,
+  stressXX: 'stress',
+  stressYY: 'stress',
+  stressZZ: 'stress',
+  stressXY: 'stress',
+  stressXZ: 'stress',
+  stressYZ: 'stress',
+  work: 'energy',
+  elasticEnergy: 'energy',
+  dashpotLoss: 'energy',
+  slipLoss: 'energy',
+  dampingLoss: 'energy',
+  bondLoss: 'energy',
+  energyResidual: 'energy',
+  bondsBroken: undefined,
+  bondsFormed: undefined,
+};
+
+export function sampleColumns(units: UnitSystem): Observable[] {
+  return Object.entries(DIMENSIONS).map(([name, dimension]) =>
+    dimension && units === 'physical' ? { name, unit: outputUnit(dimension, units).name } : { name },
+  );
+}
+
+/** All that a mean force needs to remember of an earlier step. */
+export interface Mark {
+  time: number;
+  impulse: Observation['upperWall']['impulse'];
+}
+
+export function markOf({ time, upperWall }: Observation): Mark {
+  return { time, impulse: upperWall.impulse };
+}
+
+/** The terms that the work of the walls has gone into since the start. */
+function ledger(now: Observation, initial: Observation): number[] {
+  return [
+    now.kineticEnergy - initial.kineticEnergy,
+    now.elasticEnergy - initial.elasticEnergy,
+    initial.bondEnergy - now.bondEnergy,
+    now.dashpotLoss,
+    now.slipLoss,
+    now.dampingLoss,
+  ];
+}
+
+function energyResidual(now: Observation, initial: Observation): number {
+  return ledger(now, initial).reduce((left, term) => left - term, now.work);
+}
+
+/** Energy present counts as a term too, so that a run which exchanges next to none is not judged by its round-off. */
+export function energyError(now: Observation, initial: Observation): number {
+  const largest = Math.max(now.kineticEnergy, ...[now.work, ...ledger(now, initial)].map(Math.abs), 1e-9 * initial.bondEnergy);
+  return largest > 0 ? Math.abs(energyResidual(now, initial)) / largest : 0;
+}
+
+export interface SampleContext {
+  stages: readonly Stage[];
+  timeStep: number;
+  initial: Observation;
+  /** Of the row before. */
+  previous: Mark;
+}
+
+export function sampleOf(now: Observation, { stages, timeStep, initial, previous }: SampleContext): Sample {
+  const index = stages.findIndex(({ to }) => now.step <= to);
+  const { kind, slideVelocity, normal } = stages[index];
+  const { upperWall, lowerWall } = now;
+  const interval = now.time - previous.time;
+  const meanForce = (axis: number): number =>
+    interval > 0 ? (upperWall.impulse[axis] - previous.impulse[axis]) / interval : upperWall.force[axis];
+  const [tangentialForce, normalForce] = [0 - meanForce(0), meanForce(1)];
+  const loaded = normalForce > 0 && interval > 0 && !('pressure' in normal && normal.pressure <= 0);
+  const [stressXX, stressYY, stressZZ, stressXY, stressXZ, stressYZ] = now.virial.map((virial) => virial / now.freeVolume || 0);
+  return {
+    step: now.step,
+    time: now.time,
+    stage: kind === 'free' ? 0 : index + 1,
+    slidingDistance: slidingDistanceAt(stages, now.step, timeStep),
+    tangentialForce,
+    normalForce,
+    frictionCoefficient: loaded && slideVelocity !== 0 ? (Math.sign(slideVelocity) * tangentialForce) / normalForce : 0,
+    wallHeight: kind === 'free' ? 0 : upperWall.position[1] - lowerWall.position[1],
+    kineticEnergy: now.kineticEnergy,
+    potentialEnergy: now.potentialEnergy,
+    contacts: now.contacts,
+    coordination: now.coordination,
+    stressXX,
+    stressYY,
+    stressZZ,
+    stressXY,
+    stressXZ,
+    stressYZ,
+    work: now.work,
+    elasticEnergy: now.elasticEnergy,
+    dashpotLoss: now.dashpotLoss,
+    slipLoss: now.slipLoss,
+    dampingLoss: now.dampingLoss,
+    bondLoss: initial.bondEnergy - now.bondEnergy,
+    energyResidual: energyResidual(now, initial),
+    bondsBroken: now.bondsBroken,
+    bondsFormed: now.bondsFormed,
+  };
+}
+
+/** `marks` holds the start of each stage so far, and then the present. */
+export function meanFriction(stages: readonly Stage[], marks: readonly Mark[]): Friction | undefined {
+  let [time, friction, load, pressed] = [0, 0, 0, false];
+  for (let index = 0; index < marks.length - 1; index++) {
+    const [{ slideVelocity, normal }, start, end] = [stages[index], marks[index], marks[index + 1]];
+    if (slideVelocity === 0) continue;
+    time += end.time - start.time;
+    friction -= Math.sign(slideVelocity) * (end.impulse[0] - start.impulse[0]);
+    load += end.impulse[1] - start.impulse[1];
+    pressed ||= !('pressure' in normal) || normal.pressure > 0;
+  }
+  if (time === 0) return undefined;
+  return { frictionForce: friction / time, normalForce: load / time, ...(pressed && load > 0 && { frictionCoefficient: friction / load }) };
+}

@@ -1,0 +1,48 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Ranks } from '../../engine/ranks.js';
+
+/** Long enough to hide the cost of waking the threads, short enough to answer a signal. */
+const SLICE_SECONDS = 0.25;
+const FIRST_SLICE_STEPS = 4;
+
+export function clockSeconds(): number {
+  return performance.now() / 1000;
+}
+
+/** Everything that depends on the clock or on a signal, agreed between the ranks. None of it changes a bit of the result. */
+export class Pace {
+  /** The most steps that the next slice should take. */
+  steps = FIRST_SLICE_STEPS;
+  stopping = false;
+  checkpointDue = false;
+  private lastCheckpoint = clockSeconds();
+
+  constructor(
+    private readonly ranks: Ranks,
+    private readonly checkpointEvery: number,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  /** Times `work`, which takes `steps` steps, and decides what comes after it. */
+  async slice(steps: number, work: () => Promise<void>): Promise<void> {
+    const start = clockSeconds();
+    await work();
+    const now = clockSeconds();
+    // Signals and timers are delivered only when the event loop turns.
+    await nextTurn();
+    const fitting = Math.floor((steps * Math.min(SLICE_SECONDS, this.checkpointEvery)) / Math.max(1e-6, now - start));
+    const views = this.ranks.allGather({
+      steps: Math.max(1, Math.min(4 * this.steps, fitting)),
+      due: now - this.lastCheckpoint >= this.checkpointEvery,
+      stop: this.signal?.aborted ?? false,
+    });
+    this.steps = views[0].steps;
+    this.stopping = views.some(({ stop }) => stop);
+    this.checkpointDue = views[0].due;
+  }
+
+  checkpointed(): void {
+    this.lastCheckpoint = clockSeconds();
+    this.checkpointDue = false;
+  }
+}

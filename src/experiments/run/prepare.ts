@@ -1,0 +1,34 @@
+import type { Scenario } from '../../../io/scenario/index.js';
+import type { SavedState } from '../../engine/types.js';
+import { InputError } from '../../errors.js';
+import { formatNumber } from '../../format.js';
+import { planSpecimen, Preparation, type PreparedSpecimen, type SpecimenPlan } from '../../specimen/index.js';
+import type { Session } from './session.js';
+
+/** The scenario's specimen, with the walls that its loading needs. */
+export function specimenPlanOf(scenario: Scenario): SpecimenPlan {
+  if (!scenario.specimen) throw new InputError('[specimen] is missing. A run needs its kind, size and diameter, or a file.');
+  return { ...planSpecimen(scenario), walls: scenario.loading !== undefined, dampingLayer: scenario.loading?.dampingLayer };
+}
+
+/** Relaxes in slices, with checkpoints between them. Undefined when it was stopped. */
+export async function prepare(session: Session, saved?: SavedState): Promise<PreparedSpecimen | undefined> {
+  const plan = specimenPlanOf(session.scenario);
+  const options = { ...session.resources, cache: session.options.cache };
+  const pace = session.enter('preparation');
+  const preparation = await (saved ? Preparation.restore(plan, saved, options) : Preparation.start(plan, options));
+  return session.closing(preparation, async () => {
+    while (!preparation.done) {
+      const { particles, step } = preparation.progress;
+      session.options.progress?.update(`Relaxing ${formatNumber(particles)} particles`, step);
+      await pace.slice(pace.steps, () => preparation.advance(pace.steps));
+      if (preparation.done) break;
+      if (session.folder && (pace.stopping || pace.checkpointDue)) {
+        session.saveCheckpoint({ simulation: await preparation.save() });
+        pace.checkpointed();
+      }
+      if (pace.stopping) return undefined;
+    }
+    return preparation.finish();
+  });
+}

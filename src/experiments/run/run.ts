@@ -1,0 +1,81 @@
+// scenario → checks → specimen → stages → summary
+import { formatScenario, type Scenario } from '../../../io/scenario/index.js';
+import type { SavedState } from '../../engine/types.js';
+import { BlowUpError, RunError } from '../../errors.js';
+import type { PreparedSpecimen } from '../../specimen/plan.js';
+import { checkLimits } from './limits.js';
+import { prepare } from './prepare.js';
+import { Session } from './session.js';
+import { sizeUp } from './size-up.js';
+import { startStepping } from './start.js';
+import { stepToEnd } from './stepping.js';
+import { summaryOf } from './summary.js';
+import type { RunOptions, RunSummary, SessionOptions } from './types.js';
+
+async function writeReport({ folder, ranks, scenario }: Session, note: (message: string) => void): Promise<void> {
+  if (!folder || ranks.rank > 0 || !scenario.output.report) return;
+  try {
+    const { writeRunReport } = await import('../../../io/report/run-report.js');
+    await writeRunReport(folder.path);
+  } catch (error) {
+    note(`Warning: the run is saved, but its report is not: ${(error as Error).message}`);
+  }
+}
+
+/** Does the work of a session, and leaves its folder in order however that ends. */
+export async function conclude(session: Session, work: () => Promise<RunSummary>): Promise<RunSummary> {
+  const { folder } = session;
+  const note = (message: string): void => session.note(message);
+  try {
+    const summary = await work();
+    folder?.closeOutputs();
+    folder?.writeSummary(summary);
+    // A run that is told to stop has no time for pictures.
+    if (summary.status === 'finished') await writeReport(session, note);
+    return summary;
+  } catch (error) {
+    if (error instanceof BlowUpError && folder && session.ranks.size === 1) {
+      folder.closeOutputs();
+      folder.writeSummary({ status: 'failed', error: error.message, steps: error.step, warnings: session.warnings });
+      await writeReport(session, note);
+      note(`The frames up to the failure are in ${folder.path}.`);
+    }
+    throw error;
+  } finally {
+    folder?.close();
+  }
+}
+
+export async function runFromPreparation(session: Session, from: { saved?: SavedState; prepared?: PreparedSpecimen }): Promise<RunSummary> {
+  // The specimen lives no longer than this, since the engine has its own copy.
+  const start = async (): Promise<Awaited<ReturnType<typeof startStepping>> | undefined> => {
+    const prepared = from.prepared ?? (await prepare(session, from.saved));
+    from.saved = undefined;
+    return prepared && startStepping(session, prepared);
+  };
+  const started = await start();
+  if (!started) return summaryOf(session, 'stopped');
+  const [simulation, state] = started;
+  return session.closing(simulation, () => stepToEnd(session, simulation, state));
+}
+
+/** Prepares a scenario's specimen and runs it. What can be known to fail is refused first, before `out` is touched. */
+export async function runScenario(scenario: Scenario, options: RunOptions = {}): Promise<RunSummary> {
+  const session = new Session(scenario, options);
+  if (!options.specimen) checkLimits(await sizeUp(scenario), { ...session.resources, out: options.out });
+  if (options.out !== undefined) {
+    const { RunFolder } = await import('../../../io/run-folder/run-folder.js');
+    session.folder = RunFolder.create(options.out, { overwrite: options.overwrite, ranks: session.ranks });
+  }
+  return conclude(session, () => {
+    session.folder?.writeScenario(formatScenario(scenario, session.folder.path));
+    return runFromPreparation(session, { prepared: options.specimen });
+  });
+}
+
+/** The specimen that `runScenario` would step, walls included, to look at or to run several times. */
+export async function prepareScenario(scenario: Scenario, options: SessionOptions = {}): Promise<PreparedSpecimen> {
+  const prepared = await prepare(new Session(scenario, options));
+  if (!prepared) throw new RunError('The preparation was stopped before its end.');
+  return prepared;
+}

@@ -1,0 +1,81 @@
+import type { Checkpoint } from '../../../io/checkpoint/types.js';
+import type { RunFolder } from '../../../io/run-folder/run-folder.js';
+import { scenarioDocument, type Scenario } from '../../../io/scenario/index.js';
+import { availableCores } from '../../engine/cores.js';
+import { SINGLE_PROCESS, type Ranks } from '../../engine/ranks.js';
+import type { Resources } from '../../engine/types.js';
+import { clockSeconds, Pace } from './pace.js';
+import { RUN_STATE_VERSION, type RunState, type Spent } from './state.js';
+import type { SessionOptions } from './types.js';
+
+/** One sitting of a run, from its start or resumption until it ends or is stopped. */
+export class Session {
+  readonly ranks: Ranks;
+  readonly resources: Resources;
+  readonly warnings: string[] = [];
+  folder?: RunFolder;
+  private readonly earlier: Spent;
+  private readonly start = clockSeconds();
+  private phase?: { name: 'preparation' | 'stepping'; start: number };
+
+  constructor(
+    readonly scenario: Scenario,
+    readonly options: SessionOptions,
+    earlier: Spent = { preparation: 0, stepping: 0, wall: 0 },
+  ) {
+    this.earlier = { ...earlier };
+    this.ranks = options.ranks ?? SINGLE_PROCESS;
+    this.resources = { threads: options.threads, ranks: this.ranks };
+    const cores = availableCores();
+    if (options.threads !== undefined && options.threads > cores) {
+      this.note(`Note: ${options.threads} threads share ${cores} core${cores > 1 ? 's' : ''}. The result is the same, but --threads ${cores} is faster.`);
+    }
+  }
+
+  note(message: string): void {
+    this.options.progress?.note(message);
+  }
+
+  /** Shown once, and kept in the summary. */
+  warn(warnings: readonly string[]): void {
+    for (const warning of warnings) {
+      if (this.warnings.includes(warning)) continue;
+      this.warnings.push(warning);
+      this.note(`Warning: ${warning}`);
+    }
+  }
+
+  /** Starts the clock of a phase, and stops that of the one before. */
+  enter(name: 'preparation' | 'stepping'): Pace {
+    if (this.phase) this.earlier[this.phase.name] = this.spent[this.phase.name];
+    this.phase = { name, start: clockSeconds() };
+    return new Pace(this.ranks, this.folder ? this.scenario.output.checkpointEvery : Infinity, this.options.signal);
+  }
+
+  get spent(): Spent {
+    const now = clockSeconds();
+    const spent = { ...this.earlier, wall: this.earlier.wall + now - this.start };
+    if (this.phase) spent[this.phase.name] += now - this.phase.start;
+    return spent;
+  }
+
+  saveCheckpoint(content: Omit<Checkpoint, 'state'>, progress: Pick<RunState, 'stepping' | 'step' | 'counts'> = {}): void {
+    if (!this.folder) return;
+    const scenario = scenarioDocument(this.scenario, this.folder.path);
+    const state: RunState = { version: RUN_STATE_VERSION, scenario, spent: this.spent, ...progress };
+    this.folder.saveCheckpoint({ ...content, state });
+  }
+
+  /** Closes `engine` after `work`. A rank that has failed skips that, since it would wait for the others for ever. */
+  async closing<T>(engine: { close(): Promise<void> }, work: () => Promise<T>): Promise<T> {
+    let result: T;
+    try {
+      result = await work();
+    } catch (error) {
+      if (this.ranks.size === 1) await engine.close().catch(() => {});
+      throw error;
+    }
+    await engine.close();
+    return result;
+  }
+}

@@ -1,0 +1,120 @@
+// Turns [loading] and [run] into stages of whole steps, so that the walls' motion is fixed before the first step.
+import type { Scenario } from '../../../io/scenario/index.js';
+import type { WallMotion } from '../../engine/types.js';
+import { InputError } from '../../errors.js';
+
+type Loading = NonNullable<Scenario['loading']>;
+type WrittenStage = Extract<Loading, { kind: 'stages' }>['stages'][number];
+
+export interface Stage {
+  kind: WrittenStage['kind'] | 'free';
+  /** It takes the run from step `from` to step `to`. */
+  from: number;
+  to: number;
+  /** Of the upper wall along x. */
+  slideVelocity: number;
+  /** Along y the upper wall bears a pressure or is driven. */
+  normal: { pressure: number } | { velocity: number };
+  /** Global damping, over the critical one. */
+  damping: number;
+}
+
+type Motion = Pick<Stage, 'slideVelocity' | 'normal'>;
+
+/** The first step at which `time` has passed. The margin keeps round-off in the units from adding a step. */
+function stepsFor(time: number, timeStep: number): number {
+  return Math.ceil((time / timeStep) * (1 - 1e-12));
+}
+
+function motionOf(stage: WrittenStage, loading: Loading, key: string, lastSlide: number): Motion {
+  const needed = (name: 'velocity' | 'pressure'): number => {
+    const value = stage[name] ?? loading[name];
+    if (value !== undefined) return value;
+    const places = loading.kind === 'stages' ? 'Give it there, or in [loading] for all stages' : 'Give it';
+    throw new InputError(`${key}.${name} is missing. ${places}${name === 'pressure' ? ', or set control = "gap"' : ''}.`);
+  };
+  const holdsGap = (stage.control ?? loading.control) === 'gap';
+  const sliding = stage.kind === 'slide' || stage.kind === 'reverse';
+  const drivenAlongY = stage.kind === 'pull_off' || (stage.kind === 'press' && holdsGap);
+  if (stage.pressure !== undefined && (holdsGap || drivenAlongY)) {
+    throw new InputError(`${key}.pressure has no effect, since this stage sets the wall's height. Remove it.`);
+  }
+  if (stage.velocity !== undefined && !sliding && !drivenAlongY) {
+    throw new InputError(`${key}.velocity has no effect, since this stage does not drive the wall. Remove it.`);
+  }
+  if (drivenAlongY) return { slideVelocity: 0, normal: { velocity: (stage.kind === 'press' ? -1 : 1) * Math.abs(needed('velocity')) } };
+  const normal = holdsGap ? { velocity: 0 } : { pressure: stage.kind === 'settle' ? (stage.pressure ?? 0) : needed('pressure') };
+  if (stage.kind !== 'reverse') return { slideVelocity: sliding ? needed('velocity') : 0, normal };
+  if (lastSlide === 0) throw new InputError(`${key}.kind = "reverse" has nothing to reverse. Put a "slide" stage before it.`);
+  return { slideVelocity: -Math.sign(lastSlide) * Math.abs(stage.velocity ?? lastSlide), normal };
+}
+
+/** Infinite when the stage gives no length. */
+function lengthOf(stage: WrittenStage, motion: Motion, key: string, timeStep: number): number {
+  const speed = Math.abs(motion.slideVelocity || ('velocity' in motion.normal ? motion.normal.velocity : 0));
+  if (stage.distance !== undefined && speed === 0) {
+    throw new InputError(`${key}.distance is never reached, since this stage does not drive the wall. Give duration or steps.`);
+  }
+  const time = Math.min(stage.duration ?? Infinity, (stage.distance ?? Infinity) / speed);
+  return Math.min(stage.steps ?? Infinity, stepsFor(time, timeStep));
+}
+
+function writtenStages({ loading, run }: Scenario, timeStep: number): Stage[] {
+  if (!loading) return [{ kind: 'free', from: 0, to: Infinity, slideVelocity: 0, normal: { velocity: 0 }, damping: run.damping }];
+  const written: WrittenStage[] = loading.kind === 'stages' ? loading.stages : [{ kind: 'slide' }];
+  let [step, lastSlide] = [0, 0];
+  return written.map((stage, index) => {
+    const key = loading.kind === 'stages' ? `loading.stages[${index}]` : 'loading';
+    const motion = motionOf(stage, loading, key, lastSlide);
+    const from = step;
+    step += lengthOf(stage, motion, key, timeStep);
+    if (step === Infinity && index < written.length - 1) {
+      throw new InputError(`${key} has no end. Give it a distance, a duration or steps: only the last stage may go without.`);
+    }
+    lastSlide = motion.slideVelocity || lastSlide;
+    return { kind: stage.kind, from, to: step, ...motion, damping: stage.damping ?? run.damping };
+  });
+}
+
+function stepAtDistance(stages: readonly Stage[], distance: number, timeStep: number): number {
+  let left = distance;
+  for (const { from, to, slideVelocity } of stages.filter((stage) => stage.slideVelocity !== 0)) {
+    const step = from + stepsFor(left / Math.abs(slideVelocity), timeStep);
+    if (step <= to) return step;
+    left -= Math.abs(slideVelocity) * (to - from) * timeStep;
+  }
+  return Infinity;
+}
+
+/** The stages as far as `end`; the first always stays. */
+export function stagesUpTo(stages: readonly Stage[], end: number): Stage[] {
+  return stages.filter((stage, index) => index === 0 || stage.from < end).map((stage) => ({ ...stage, to: Math.min(stage.to, end) }));
+}
+
+/** The last stage ends where the run does. */
+export function planStages(scenario: Scenario, timeStep: number): Stage[] {
+  const { distance, duration, steps } = scenario.run;
+  const stages = writtenStages(scenario, timeStep);
+  const end = Math.min(
+    stages[stages.length - 1].to,
+    steps ?? Infinity,
+    stepsFor(duration ?? Infinity, timeStep),
+    stepAtDistance(stages, distance ?? Infinity, timeStep),
+  );
+  if (end < Infinity) return stagesUpTo(stages, end);
+  if (distance === undefined) throw new InputError('The run has no end. Give run.distance, run.duration or run.steps.');
+  throw new InputError('run.distance is never reached, since no wall slides that far. Check [loading], or give run.duration or run.steps.');
+}
+
+export function lastStepOf(stages: readonly Stage[]): number {
+  return stages[stages.length - 1].to;
+}
+
+/** The length of the upper wall's path along x. */
+export function slidingDistanceAt(stages: readonly Stage[], step: number, timeStep: number): number {
+  return stagesUpTo(stages, step).reduce((sum, { from, to, slideVelocity }) => sum + Math.abs(slideVelocity) * (to - from) * timeStep, 0);
+}
+
+export function upperWallMotion({ slideVelocity, normal }: Stage, area: number): WallMotion {
+  return [{ velocity: slideVelocity }, 'pressure' in normal ? { force: -normal.pressure * area } : normal, { velocity: 0 }];
+}

@@ -1,0 +1,45 @@
+// What a run keeps in its checkpoints, beside the engine's own state.
+import type { OutputCounts } from '../../../io/run-folder/run-folder.js';
+import type { JunctionTrack } from '../../analysis/junction.js';
+import type { Observation } from '../../engine/types.js';
+import type { SpecimenInfo } from '../../specimen/plan.js';
+import type { Mark } from './observables.js';
+import type { Schedule } from './schedule.js';
+import type { Sample } from './types.js';
+
+export const RUN_STATE_VERSION = 1;
+
+/** Seconds on the clock, over all resumptions. */
+export interface Spent {
+  preparation: number;
+  stepping: number;
+  wall: number;
+}
+
+/** Every row and frame that is due up to the engine's step has been recorded. */
+export interface SteppingState {
+  info: SpecimenInfo;
+  timeStep: number;
+  criticalDamping: number;
+  schedule: Schedule;
+  initial: Observation;
+  /** The start of each stage that has begun. */
+  stageMarks: Mark[];
+  lastRow: Mark & { sample?: Sample };
+  lastFrameStep: number;
+  rows: number;
+  contactSum: number;
+  /** On rank 0 only. */
+  junctions?: JunctionTrack;
+}
+
+export interface RunState {
+  version: number;
+  /** As in scenario.toml, to tell whether that has been changed since. */
+  scenario: Record<string, unknown>;
+  spent: Spent;
+  /** Both left out during preparation. */
+  stepping?: SteppingState;
+  step?: number;
+  counts?: OutputCounts;
+}

@@ -1,0 +1,85 @@
+// The loop of a run. The engine is stopped only to be read or to begin a stage, and reading never changes its path.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Simulation } from '../../engine/simulation.js';
+import { formatNumber } from '../../format.js';
+import { JunctionWatch } from './junction-watch.js';
+import { energyError, markOf, meanFriction } from './observables.js';
+import { Recorder } from './recorder.js';
+import { nextRow } from './schedule.js';
+import type { Session } from './session.js';
+import { lastStepOf, planStages, slidingDistanceAt } from './stages.js';
+import { stageControls } from './start.js';
+import type { RunState, SteppingState } from './state.js';
+import { summaryOf } from './summary.js';
+import type { RunSummary } from './types.js';
+
+/** Both are awaited whichever fails, so that a blow-up keeps the frame before it. */
+async function advanceWhileWriting(simulation: Simulation, steps: number, recorder: Recorder): Promise<void> {
+  const results = await Promise.allSettled([simulation.advance(steps), nextTurn().then(() => recorder.flush())]);
+  for (const result of results) if (result.status === 'rejected') throw result.reason;
+}
+
+/** Steps until the run ends or is stopped. `keep` tells how much of the outputs a resumed run keeps. */
+export async function stepToEnd(
+  session: Session,
+  simulation: Simulation,
+  state: SteppingState,
+  keep?: RunState['counts'],
+): Promise<RunSummary> {
+  const stages = planStages(session.scenario, state.timeStep);
+  const end = lastStepOf(stages);
+  const recorder = new Recorder(session, simulation, stages, state);
+  const watch = new JunctionWatch(simulation, session.ranks, stages, state);
+  const pace = session.enter('stepping');
+  const label = `Stepping ${formatNumber(simulation.particleCount)} particles`;
+
+  await recorder.open(keep);
+  if (simulation.step === 0) await recorder.frame();
+  await watch.look();
+  // The preparation is worth keeping however long the first interval is.
+  if (!keep && end > 0 && state.info.relaxation && !state.info.cached) await recorder.checkpoint();
+
+  while (simulation.step < end && !pace.stopping) {
+    const { step } = simulation;
+    session.options.progress?.update(label, step, end);
+    if (step === stages[state.stageMarks.length - 1].to) {
+      await recorder.row();
+      await watch.look();
+      await simulation.setControls(stageControls(stages[state.stageMarks.length], state.initial.box, state.criticalDamping));
+      state.stageMarks.push({ time: state.lastRow.time, impulse: state.lastRow.impulse });
+    }
+    const [row, look] = [nextRow(state.schedule, step), watch.next(step)];
+    const target = Math.min(row.step, look, stages[state.stageMarks.length - 1].to, step + pace.steps);
+    await pace.slice(target - step, () => advanceWhileWriting(simulation, target - step, recorder));
+    if (target === look) await watch.look();
+    if (target === row.step) await (row.withFrame ? recorder.frame() : recorder.row());
+    if (pace.checkpointDue && !pace.stopping && target < end) {
+      await recorder.checkpoint();
+      pace.checkpointed();
+    }
+  }
+
+  // The checkpoint comes before the closing frame, which is off the schedule: a run that goes on leaves it out.
+  await recorder.checkpoint();
+  await recorder.frame();
+  await recorder.flush();
+  await watch.look();
+  const last = await simulation.observe();
+  const measured: Partial<RunSummary> = {
+    particles: simulation.particleCount,
+    steps: simulation.step,
+    plannedSteps: end,
+    timeStep: state.timeStep,
+    time: simulation.time,
+    threads: simulation.threads,
+    meanContacts: state.contactSum / state.rows,
+    stateHash: await simulation.stateHash(),
+    slidingDistance: session.scenario.loading && slidingDistanceAt(stages, simulation.step, state.timeStep),
+    ...meanFriction(stages, [...state.stageMarks, markOf(last)]),
+    energyError: energyError(last, state.initial),
+    bondsBroken: last.bondsBroken,
+    bondsFormed: last.bondsFormed,
+    ...watch.verdict(),
+  };
+  return summaryOf(session, simulation.step === end ? 'finished' : 'stopped', measured);
+}

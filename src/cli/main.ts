@@ -8,7 +8,7 @@ import { FLAGS, overridesOf, type CommonFlags } from './flags.js';
 import { createProgress, SILENT } from './progress.js';
 
 /** In the order of --help. The first is the default. */
-export const COMMANDS = 'run resume params patch calibrate validate sweep critical-size bench report export'.split(' ');
+export const COMMANDS = 'run resume params patch calibrate validate sweep critical-size bench analyse report export'.split(' ');
 
 interface Request {
   command: Command;

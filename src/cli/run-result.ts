@@ -31,6 +31,7 @@ function measuredRows(summary: RunSummary): string[][] {
       `${show(frictionForce, 'force')} under ${show(summary.normalForce ?? 0, 'force')}` +
         (frictionCoefficient === undefined ? '' : `, coefficient ${formatNumber(frictionCoefficient)}`),
     ],
+    summary.wear && ['Wear', `${show(summary.wear.wearVolume, 'volume')} worn, ${counted(summary.wear.wearParticles, 'wear particle')}`],
     ['Energy', `the balance closes to ${formatNumber(Number((100 * (summary.energyError ?? 0)).toPrecision(2)))} %`],
     [
       'Clock',

@@ -6,6 +6,12 @@ export const outputSection = z.strictObject({
   frameEvery: z.int().min(1).optional().describe('Steps between frames, in place of a number of frames.'),
   rowsPerFrame: z.int().min(1).optional().describe('Rows of observables.csv for each frame. Default: about 500 rows in all.'),
   floatType: z.enum(['float64', 'float32']).default('float64').describe("Of the trajectory's particle data."),
+  wear: z.boolean().default(true).describe('Measure wear during the run.'),
+  wearWindow: quantity('length')
+    .positive()
+    .optional()
+    .describe('Sliding distance over which wear particles are told from the surfaces. Default: half the distance between the walls.'),
+  hardness: quantity('stress').positive().optional().describe('For the Archard coefficient. Default: 3√3 times the shear strength.'),
   report: z.boolean().default(true).describe('Write report.html at the end of the run.'),
   checkpointEvery: quantity('clock').positive().default(300).describe('Time on the clock between checkpoints.'),
 });

@@ -33,9 +33,9 @@ function checkpointBytes(particles: number, contacts: number): number {
   return 130 * particles + 40 * contacts;
 }
 
-/** The engine, its threads, and the copies that a frame and a checkpoint take. */
+/** The engine, its threads, and the copies that a frame, the wear measures and a checkpoint take. */
 export function memoryBytes({ peakParticles, peakContacts }: RunSize, threads: number, ranks: number = 1): number {
-  const copies = 200 * peakParticles + checkpointBytes(peakParticles, peakContacts);
+  const copies = 450 * peakParticles + checkpointBytes(peakParticles, peakContacts);
   return (engineBytes(peakParticles, peakContacts) + copies) / ranks + threads * THREAD_BYTES + WRITER_BYTES;
 }
 

@@ -1,15 +1,20 @@
 // Takes rows and frames from the engine and hands them to the folder, the analyses and the caller.
+import { deserialize, serialize } from 'node:v8';
+import { WearAnalysis } from '../../analysis/wear-analysis.js';
+import type { WearSummary } from '../../analysis/wear-types.js';
 import type { Simulation } from '../../engine/simulation.js';
 import type { Frame } from '../../engine/types.js';
+import { wearFiles, wearSettingsOf } from '../wear/index.js';
 import { markOf, sampleColumns, sampleOf } from './observables.js';
 import type { Session } from './session.js';
 import type { Stage } from './stages.js';
-import type { RunState, SteppingState } from './state.js';
+import type { Resumption, SteppingState } from './state.js';
 import type { Sample } from './types.js';
 
 export class Recorder {
   /** A frame that has been copied out of the engine, to be written while the engine steps on. */
   private waiting?: { frame: Frame; sample: Sample };
+  private wear?: WearAnalysis;
 
   constructor(
     private readonly session: Session,
@@ -18,13 +23,14 @@ export class Recorder {
     private readonly state: SteppingState,
   ) {}
 
-  async open(keep: RunState['counts']): Promise<void> {
+  async open(resumed?: Resumption): Promise<void> {
     const { units, title, output } = this.session.scenario;
     const columns = sampleColumns(units);
     const { particleCount } = this.simulation;
     const { periodic } = this.state.initial.box;
     const trajectory = { particleCount, periodic, units, title, observables: columns, floatType: output.floatType };
-    await this.session.folder?.openOutputs({ trajectory, columns }, keep);
+    await this.session.folder?.openOutputs({ trajectory, columns }, resumed?.counts);
+    this.openWear(resumed);
   }
 
   /** At most one row a step, however often it is asked for. */
@@ -46,7 +52,7 @@ export class Recorder {
     const { folder, options, ranks } = this.session;
     if (this.state.lastFrameStep === sample.step) return;
     this.state.lastFrameStep = sample.step;
-    if (!folder && !options.onFrame) return;
+    if (!folder && !options.onFrame && !this.wear) return;
     await this.flush();
     if (ranks.size === 1) this.waiting = { frame: await this.simulation.frame(), sample };
     else if (folder) await folder.appendFrame(this.pieces(sample), { observables: { ...sample } });
@@ -58,7 +64,8 @@ export class Recorder {
     if (!this.waiting) return;
     const { frame, sample } = this.waiting;
     this.waiting = undefined;
-    await this.session.folder?.appendFrame(frame, { observables: { ...sample } });
+    const cluster = this.wear?.add(frame, sample.slidingDistance);
+    await this.session.folder?.appendFrame(frame, { observables: { ...sample }, cluster });
     await this.session.options.onFrame?.(frame, sample);
   }
 
@@ -67,7 +74,25 @@ export class Recorder {
     const { folder } = this.session;
     if (!folder) return;
     const progress = { stepping: this.state, step: this.simulation.step, counts: folder.counts };
-    this.session.saveCheckpoint({ simulation: await this.simulation.save() }, progress);
+    const blobs = this.wear && { wear: serialize(this.wear.save()) };
+    this.session.saveCheckpoint({ simulation: await this.simulation.save(), blobs }, progress);
+  }
+
+  /** Writes the wear tables too. */
+  concludeWear(normalForce: number | undefined): WearSummary | undefined {
+    const { folder, scenario } = this.session;
+    if (this.wear && folder && this.stages.some(({ slideVelocity }) => slideVelocity !== 0)) {
+      for (const [name, text] of Object.entries(wearFiles(this.wear, scenario.units === 'reduced', normalForce))) folder.writeFile(name, text);
+    }
+    return this.wear?.summary(normalForce);
+  }
+
+  private openWear(resumed?: Resumption): void {
+    const { scenario, ranks, folder } = this.session;
+    if (!scenario.loading || !scenario.output.wear) return;
+    const saved = resumed?.blobs.wear;
+    if (ranks.size === 1 && (saved || !resumed)) this.wear = new WearAnalysis(wearSettingsOf(scenario), saved && deserialize(saved));
+    else if (folder) this.session.note(`Note: wear needs every frame whole, so measure it afterwards: asperity analyse ${folder.path}`);
   }
 
   private async *pieces(sample: Sample): AsyncGenerator<Frame> {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { RunFolder } from '../../../io/run-folder/run-folder.js';
+import { RunFolder } from '../../../io/run-folder/run-folder.js';
 import { formatScenario, loadScenario, parseScenario, scenarioDocument, type Overrides, type Scenario } from '../../../io/scenario/index.js';
 import { Simulation } from '../../engine/simulation.js';
 import type { SavedState } from '../../engine/types.js';
@@ -92,14 +92,13 @@ async function resumeIn(folder: RunFolder, options: ResumeOptions): Promise<RunS
   return conclude(session, () =>
     session.closing(simulation, () => {
       keepScenario();
-      return stepToEnd(session, simulation, stepping, counts);
+      return stepToEnd(session, simulation, stepping, { counts, blobs: checkpoint?.blobs ?? {} });
     }),
   );
 }
 
 /** Goes on from a folder's last checkpoint, with the same bits as an unbroken run. */
 export async function resumeRun(path: string, options: ResumeOptions = {}): Promise<RunSummary> {
-  const { RunFolder } = await import('../../../io/run-folder/run-folder.js');
   const folder = RunFolder.open(path, { ranks: options.ranks });
   try {
     return await resumeIn(folder, options);

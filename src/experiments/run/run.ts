@@ -1,7 +1,9 @@
 // scenario → checks → specimen → stages → summary
+import { removeRunFiles } from '../../../io/run-folder/inventory.js';
+import { RunFolder } from '../../../io/run-folder/run-folder.js';
 import { formatScenario, type Scenario } from '../../../io/scenario/index.js';
 import type { SavedState } from '../../engine/types.js';
-import { BlowUpError, RunError } from '../../errors.js';
+import { BlowUpError, InputError, RunError } from '../../errors.js';
 import type { PreparedSpecimen } from '../../specimen/plan.js';
 import { checkLimits } from './limits.js';
 import { prepare } from './prepare.js';
@@ -64,12 +66,19 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
   const session = new Session(scenario, options);
   if (!options.specimen) checkLimits(await sizeUp(scenario), { ...session.resources, out: options.out });
   if (options.out !== undefined) {
-    const { RunFolder } = await import('../../../io/run-folder/run-folder.js');
     session.folder = RunFolder.create(options.out, { overwrite: options.overwrite, ranks: session.ranks });
   }
-  return conclude(session, () => {
-    session.folder?.writeScenario(formatScenario(scenario, session.folder.path));
-    return runFromPreparation(session, { prepared: options.specimen });
+  return conclude(session, async () => {
+    const { folder, ranks } = session;
+    folder?.writeScenario(formatScenario(scenario, folder.path));
+    try {
+      return await runFromPreparation(session, { prepared: options.specimen });
+    } catch (error) {
+      // A scenario that is refused late leaves nothing worth keeping, and nothing in the way of the corrected one.
+      const isEmpty = folder?.counts.frames === 0 && !session.hasCheckpointed;
+      if (error instanceof InputError && isEmpty && ranks.rank === 0) removeRunFiles(folder.path);
+      throw error;
+    }
   });
 }
 

@@ -14,6 +14,7 @@ export class Session {
   readonly resources: Resources;
   readonly warnings: string[] = [];
   folder?: RunFolder;
+  hasCheckpointed = false;
   private readonly earlier: Spent;
   private readonly start = clockSeconds();
   private phase?: { name: 'preparation' | 'stepping'; start: number };
@@ -64,6 +65,7 @@ export class Session {
     const scenario = scenarioDocument(this.scenario, this.folder.path);
     const state: RunState = { version: RUN_STATE_VERSION, scenario, spent: this.spent, ...progress };
     this.folder.saveCheckpoint({ ...content, state });
+    this.hasCheckpointed = true;
   }
 
   /** Closes `engine` after `work`. A rank that has failed skips that, since it would wait for the others for ever. */

@@ -33,6 +33,14 @@ export interface SteppingState {
   junctions?: JunctionTrack;
 }
 
+/** What else a resumed run takes over from its checkpoint. */
+export interface Resumption {
+  /** How much of the outputs to keep. */
+  counts?: OutputCounts;
+  /** The states of the analyses, by name. */
+  blobs: Record<string, Uint8Array>;
+}
+
 export interface RunState {
   version: number;
   /** As in scenario.toml, to tell whether that has been changed since. */

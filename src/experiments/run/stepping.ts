@@ -9,7 +9,7 @@ import { nextRow } from './schedule.js';
 import type { Session } from './session.js';
 import { lastStepOf, planStages, slidingDistanceAt } from './stages.js';
 import { stageControls } from './start.js';
-import type { RunState, SteppingState } from './state.js';
+import type { Resumption, SteppingState } from './state.js';
 import { summaryOf } from './summary.js';
 import type { RunSummary } from './types.js';
 
@@ -19,12 +19,12 @@ async function advanceWhileWriting(simulation: Simulation, steps: number, record
   for (const result of results) if (result.status === 'rejected') throw result.reason;
 }
 
-/** Steps until the run ends or is stopped. `keep` tells how much of the outputs a resumed run keeps. */
+/** Steps until the run ends or is stopped. */
 export async function stepToEnd(
   session: Session,
   simulation: Simulation,
   state: SteppingState,
-  keep?: RunState['counts'],
+  resumed?: Resumption,
 ): Promise<RunSummary> {
   const stages = planStages(session.scenario, state.timeStep);
   const end = lastStepOf(stages);
@@ -33,11 +33,11 @@ export async function stepToEnd(
   const pace = session.enter('stepping');
   const label = `Stepping ${formatNumber(simulation.particleCount)} particles`;
 
-  await recorder.open(keep);
+  await recorder.open(resumed);
   if (simulation.step === 0) await recorder.frame();
   await watch.look();
   // The preparation is worth keeping however long the first interval is.
-  if (!keep && end > 0 && state.info.relaxation && !state.info.cached) await recorder.checkpoint();
+  if (!resumed && end > 0 && state.info.relaxation && !state.info.cached) await recorder.checkpoint();
 
   while (simulation.step < end && !pace.stopping) {
     const { step } = simulation;
@@ -65,6 +65,7 @@ export async function stepToEnd(
   await recorder.flush();
   await watch.look();
   const last = await simulation.observe();
+  const friction = meanFriction(stages, [...state.stageMarks, markOf(last)]);
   const measured: Partial<RunSummary> = {
     particles: simulation.particleCount,
     steps: simulation.step,
@@ -75,11 +76,12 @@ export async function stepToEnd(
     meanContacts: state.contactSum / state.rows,
     stateHash: await simulation.stateHash(),
     slidingDistance: session.scenario.loading && slidingDistanceAt(stages, simulation.step, state.timeStep),
-    ...meanFriction(stages, [...state.stageMarks, markOf(last)]),
+    ...friction,
     energyError: energyError(last, state.initial),
     bondsBroken: last.bondsBroken,
     bondsFormed: last.bondsFormed,
     ...watch.verdict(),
+    wear: recorder.concludeWear(friction?.normalForce),
   };
   return summaryOf(session, simulation.step === end ? 'finished' : 'stopped', measured);
 }

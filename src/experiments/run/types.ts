@@ -1,5 +1,6 @@
 // What goes into and comes out of a run. Numbers are in the scenario's working units: nm, ps and GPa unless reduced.
 import type { JunctionVerdict } from '../../analysis/junction.js';
+import type { WearSummary } from '../../analysis/wear-types.js';
 import type { Frame, Precision, Resources } from '../../engine/types.js';
 import type { PreparedSpecimen } from '../../specimen/plan.js';
 
@@ -105,5 +106,7 @@ export interface RunSummary extends Partial<Friction>, Partial<JunctionVerdict> 
   energyError?: number;
   bondsBroken?: number;
   bondsFormed?: number;
+  /** Once the walls have slid one window. */
+  wear?: WearSummary;
   warnings: string[];
 }

@@ -15,7 +15,7 @@ function counted(count: number, noun: string): string {
 function measuredRows(summary: RunSummary): string[][] {
   const show = (value: number, dimension: Dimension): string =>
     displayQuantity(value, dimension, summary.units === 'reduced' ? 'reduced' : 'physical');
-  const { particles, steps, steppingSeconds, slidingDistance, frictionForce, frictionCoefficient } = summary;
+  const { particles, steps, steppingSeconds, slidingDistance, frictionForce, frictionCoefficient, wear } = summary;
   const rate = Number(((particles * steps) / steppingSeconds / 1e6).toPrecision(3));
   const workers = `${summary.ranks > 1 ? `${summary.ranks} ranks of ` : ''}${counted(summary.threads, 'thread')}`;
   const rows = [
@@ -31,7 +31,7 @@ function measuredRows(summary: RunSummary): string[][] {
       `${show(frictionForce, 'force')} under ${show(summary.normalForce ?? 0, 'force')}` +
         (frictionCoefficient === undefined ? '' : `, coefficient ${formatNumber(frictionCoefficient)}`),
     ],
-    summary.wear && ['Wear', `${show(summary.wear.wearVolume, 'volume')} worn, ${counted(summary.wear.wearParticles, 'wear particle')}`],
+    wear?.wearVolume !== undefined && ['Wear', `${show(wear.wearVolume, 'volume')} worn, ${counted(wear.wearParticles ?? 0, 'wear particle')}`],
     ['Energy', `the balance closes to ${formatNumber(Number((100 * (summary.energyError ?? 0)).toPrecision(2)))} %`],
     [
       'Clock',

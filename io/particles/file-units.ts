@@ -1,4 +1,5 @@
 import { InputError } from '../../src/errors.js';
+import type { Specimen, Vector3 } from '../../src/model/particles.js';
 import type { UnitSystem } from '../../src/model/units.js';
 
 export const FILE_UNITS = ['asperity', 'si', 'cgs', 'micro', 'nano', 'metal', 'real'] as const;
@@ -41,4 +42,16 @@ export function chooseScale(path: string, system: UnitSystem, asked: FileUnits |
       'Set specimen.file_units to "asperity" (nm, ps, g/cm³) or to its LAMMPS style ("si", "cgs", "micro", "nano", "metal", "real"), ' +
       'or write the scenario with units = "reduced".',
   );
+}
+
+export function multiply(column: Float64Array | Vector3, factor: number): void {
+  if (factor !== 1) for (let index = 0; index < column.length; index++) column[index] *= factor;
+}
+
+/** In place. */
+export function rescale({ box, particles }: Specimen, { length, time, mass }: Scale): void {
+  for (const column of [box.origin, box.size, particles.position, particles.radius]) multiply(column, length);
+  multiply(particles.velocity, length / time);
+  multiply(particles.angularVelocity, 1 / time);
+  multiply(particles.mass, mass);
 }

@@ -3,11 +3,11 @@ import { stat } from 'node:fs/promises';
 import { SINGLE_PROCESS, type Ranks } from '../../src/engine/ranks.js';
 import { InputError } from '../../src/errors.js';
 import { sphereVolume } from '../../src/model/pair.js';
-import { wrapCoordinate, type Particles, type Specimen, type Vector3 } from '../../src/model/particles.js';
+import { wrapCoordinate, type Particles, type Specimen } from '../../src/model/particles.js';
 import type { UnitSystem } from '../../src/model/units.js';
 import { explainReadError } from '../scenario/encoding.js';
 import type { FileContents, Request } from './collector.js';
-import { chooseScale, type FileUnits, type Scale } from './file-units.js';
+import { chooseScale, rescale, type FileUnits } from './file-units.js';
 import { filledLine, firstBytes, parseLines, type LineParser } from './lines.js';
 import { readLammpsData } from './read-lammps-data.js';
 import { readLammpsDump } from './read-lammps-dump.js';
@@ -75,16 +75,6 @@ async function readContents(path: string, frame: number, request: Request): Prom
   return found;
 }
 
-function convertUnits({ box, particles }: Specimen, { length, time, mass }: Scale): void {
-  const multiply = (column: Float64Array | Vector3, factor: number): void => {
-    if (factor !== 1) for (let index = 0; index < column.length; index++) column[index] *= factor;
-  };
-  for (const column of [box.origin, box.size, particles.position, particles.radius]) multiply(column, length);
-  multiply(particles.velocity, length / time);
-  multiply(particles.angularVelocity, 1 / time);
-  multiply(particles.mass, mass);
-}
-
 /** An axis that the scenario opens keeps its particles inside the box, where the file's periodicity had them. */
 function setPeriodic({ box, particles }: Specimen, periodic: readonly boolean[]): void {
   for (let axis = 0; axis < 3; axis++) {
@@ -122,7 +112,7 @@ export async function readParticleFile(path: string, options: ParticleFileOption
   try {
     const { box, particles, statedUnits } = await readContents(path, options.frame ?? -1, { periodic, ranks });
     specimen = { box, particles };
-    convertUnits(specimen, chooseScale(path, options.units, options.fileUnits, statedUnits));
+    rescale(specimen, chooseScale(path, options.units, options.fileUnits, statedUnits));
     if (periodic) setPeriodic(specimen, periodic);
     assignMaterials(path, particles, options);
   } catch (error) {

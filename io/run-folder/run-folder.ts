@@ -131,15 +131,18 @@ export class RunFolder {
 
   async appendFrame(pieces: Frame | AsyncIterable<Frame>, extras?: FrameExtras): Promise<void> {
     const source = Symbol.asyncIterator in pieces ? pieces[Symbol.asyncIterator]() : [pieces].values();
-    // Without `return`, so that a failed write does not end the source.
-    const shielded = { [Symbol.asyncIterator]: () => ({ next: async () => source.next() }) };
+    let last: Promise<{ done?: boolean }> = Promise.resolve({});
+    const next = (): Promise<IteratorResult<Frame>> => (last = Promise.resolve(source.next()));
+    // It has no `return`, so that a failed write does not end the source.
+    const shielded = { [Symbol.asyncIterator]: () => ({ next }) };
     const outcome = await settled(async () => {
       if (this.ranks.rank > 0) return;
       this.confirmLock();
       await this.opened(this.trajectory).append(shielded, extras);
     });
     // Pieces are made by all ranks together, so every rank must go through them all, whatever became of the write.
-    while (!(await source.next()).done);
+    // A failure of the source itself is thrown here as it is, since the ranks may no longer be in step.
+    while (!(await last).done) next();
     onEveryRank(this.ranks, outcome);
     this.written.frames++;
   }

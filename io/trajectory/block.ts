@@ -1,21 +1,26 @@
 import type { Frame } from '../../src/engine/types.js';
 import { imageOf } from '../../src/model/particles.js';
 import type { Hdf5File } from './hdf5.js';
-import { blockRows, COLUMN_NAMES, type ColumnName, COLUMNS, columnShape, columnType, NEWTONS_PER_FORCE_UNIT } from './layout.js';
+import { COLUMN_NAMES, type ColumnName, COLUMNS, columnShape, columnType, NEWTONS_PER_FORCE_UNIT } from './layout.js';
 import type { TrajectoryOptions } from './types.js';
 
 const ARRAYS = { '<d': Float64Array, '<f': Float32Array, '<i': Int32Array, '<h': Int16Array, '<b': Int8Array };
 type Values = Float64Array | Float32Array | Int32Array | Int16Array | Int8Array;
 
-/** Rows of a frame in their stored form. Pieces of any size are gathered here, so that each chunk is written once and whole. */
+/**
+ * Rows in their stored form: part of a large frame, or several small frames.
+ * Pieces of any size are gathered here, so that each chunk is written once and whole.
+ */
 export class Block {
-  readonly capacity: number;
   rows = 0;
   private readonly values = {} as Record<ColumnName, Values>;
   private readonly forceScale: number;
+  private hasClusters = false;
 
-  constructor(options: TrajectoryOptions) {
-    this.capacity = blockRows(options.particleCount);
+  constructor(
+    options: TrajectoryOptions,
+    readonly capacity: number,
+  ) {
     this.forceScale = options.units === 'physical' ? NEWTONS_PER_FORCE_UNIT : 1;
     for (const name of COLUMN_NAMES) {
       this.values[name] = new ARRAYS[columnType(name, options) as keyof typeof ARRAYS](this.capacity * COLUMNS[name].width);
@@ -23,7 +28,7 @@ export class Block {
   }
 
   /** Takes as many of the piece's rows, from `first` on, as there is room for, and returns how many. */
-  take(piece: Frame, first: number): number {
+  take(piece: Frame, first: number, cluster?: Int32Array): number {
     const { particles, box } = piece;
     const count = Math.min(particles.count - first, this.capacity - this.rows);
     const copy = (name: ColumnName, source: Float64Array | Int32Array | Uint8Array): void => {
@@ -40,6 +45,9 @@ export class Block {
     copy('body', particles.body);
     copy('role', particles.role);
     copy('material', particles.material);
+    if (cluster) copy('Cluster', cluster);
+    else this.values.Cluster.fill(0, this.rows, this.rows + count);
+    this.hasClusters ||= cluster !== undefined;
 
     const { coordinates, image, forces } = this.values;
     const shift = 3 * (this.rows - first);
@@ -55,15 +63,15 @@ export class Block {
     return count;
   }
 
-  /** Writes the rows held as those from `first` on, and empties the block. Clusters left unwritten read as 0. */
-  writeTo(file: Hdf5File, frame: number, first: number, cluster?: Int32Array): void {
-    if (cluster) this.values.Cluster.set(cluster.subarray(first, first + this.rows));
+  /** Writes `frames` × `rows` from the given frame and row on, and empties the block. Clusters left unwritten read as 0. */
+  writeTo(file: Hdf5File, start: [frame: number, row: number], frames: number, rows: number): void {
     for (const name of COLUMN_NAMES) {
-      if (name === 'Cluster' && !cluster) continue;
-      const count = columnShape(name, 1, this.rows);
-      const values = this.values[name].subarray(0, this.rows * COLUMNS[name].width);
-      file.write(name, [frame, first, 0].slice(0, count.length), count, values);
+      if (name === 'Cluster' && !this.hasClusters) continue;
+      const count = columnShape(name, frames, rows);
+      const values = this.values[name].subarray(0, frames * rows * COLUMNS[name].width);
+      file.write(name, [...start, 0].slice(0, count.length), count, values);
     }
     this.rows = 0;
+    this.hasClusters = false;
   }
 }

@@ -1,6 +1,7 @@
 // h5wasm, with its reads and writes led through a GuardedFile.
 import { realpathSync, type Stats } from 'node:fs';
 import type { File } from 'h5wasm/node';
+import { RunError } from '../../src/errors.js';
 import { quietly } from '../run-folder/disk.js';
 import type { GuardedFile } from './guarded-file.js';
 
@@ -9,7 +10,6 @@ export type Numbers = Float64Array | Float32Array | Int32Array | Int16Array | In
 
 interface Stream {
   position: number;
-  guarded?: { file: GuardedFile; identity: number };
 }
 type Transfer = (stream: Stream, heap: Int8Array, offset: number, length: number, position?: number) => number;
 
@@ -30,23 +30,30 @@ let opened = 0;
 /** Files that other code opens with h5wasm are left as they were. */
 function leadThroughGuards(system: FileSystem): void {
   const plain = { ...system };
-  system.open = (path, ...rest) => Object.assign(plain.open(path, ...rest), { guarded: path === opening?.path ? opening : undefined });
+  const guards = new WeakMap<Stream, NonNullable<typeof opening>>();
+  const guardOf = (descriptor: number): typeof opening => guards.get(system.getStream(descriptor) as Stream);
+  system.open = (path, ...rest) => {
+    const stream = plain.open(path, ...rest);
+    if (path === opening?.path) guards.set(stream, opening);
+    return stream;
+  };
   for (const direction of ['read', 'write'] as const) {
     system[direction] = (stream, heap, offset, length, position) => {
-      if (!stream.guarded) return plain[direction](stream, heap, offset, length, position);
-      stream.guarded.file[direction](new Uint8Array(heap.buffer, offset, length), position ?? stream.position);
+      const guard = guards.get(stream);
+      if (!guard) return plain[direction](stream, heap, offset, length, position);
+      guard.file[direction](new Uint8Array(heap.buffer, offset, length), position ?? stream.position);
       if (position === undefined) stream.position += length;
       return length;
     };
   }
   system.fstat = (descriptor) => {
-    const guarded = system.getStream(descriptor)?.guarded;
+    const guard = guardOf(descriptor);
     // An identity of its own keeps HDF5 from sharing one cache between a reader and a writer of the same file.
-    return Object.assign(plain.fstat(descriptor), guarded && { size: guarded.file.length, dev: 0, ino: guarded.identity });
+    return Object.assign(plain.fstat(descriptor), guard && { size: guard.file.length, dev: 0, ino: guard.identity });
   };
   system.ftruncate = (descriptor, length) => {
-    const guarded = system.getStream(descriptor)?.guarded;
-    if (guarded) guarded.file.length = length;
+    const guard = guardOf(descriptor);
+    if (guard) guard.file.length = length;
     else plain.ftruncate(descriptor, length);
   };
 }
@@ -90,8 +97,7 @@ export class Hdf5File {
 
   // resize and write skip h5wasm's Dataset, which would look up the shape and the type again for every call.
   resize(name: string, shape: readonly number[]): void {
-    this.module.resize_dataset(this.root.file_id, name, shape.map(BigInt));
-    this.bytes.check();
+    this.change(() => this.module.resize_dataset(this.root.file_id, name, shape.map(BigInt)));
   }
 
   /** `values` must have the dataset's own type. */
@@ -102,15 +108,15 @@ export class Hdf5File {
     try {
       module.HEAPU8.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), pointer);
       const strides = count.map(() => 1n);
-      module.set_dataset_data(this.root.file_id, name, count.map(BigInt), start.map(BigInt), strides, BigInt(pointer));
+      const [shape, offset] = [count.map(BigInt), start.map(BigInt)];
+      this.change(() => module.set_dataset_data(this.root.file_id, name, shape, offset, strides, BigInt(pointer)));
     } finally {
       module._free(pointer);
     }
-    this.bytes.check();
   }
 
   commit(): void {
-    this.root.flush();
+    this.change(() => this.root.flush());
     this.bytes.commit();
   }
 
@@ -124,7 +130,7 @@ export class Hdf5File {
     if (!this.writable) return this.abandon();
     this.isOpen = false;
     try {
-      this.root.close();
+      this.change(() => this.root.close());
       this.bytes.sync();
     } catch (error) {
       this.bytes.abandon(true);
@@ -141,5 +147,14 @@ export class Hdf5File {
     this.bytes.abandon(tidy);
     quietly(() => this.root.close());
     this.bytes.close();
+  }
+
+  private change(call: () => unknown): void {
+    try {
+      call();
+    } catch (cause) {
+      throw new RunError(`Cannot write ${this.bytes.path}: the file is damaged, or the disk is failing.`, { cause });
+    }
+    this.bytes.check();
   }
 }

@@ -47,8 +47,8 @@ const PARTICLES = '/particles/trajectory';
 export const BOX = `${PARTICLES}/box`;
 export const EDGES = `${BOX}/edges/value`;
 
-/** A block is what the writer holds in memory, and one chunk of each column: 12 MB in all. */
-const MOST_BLOCK_ROWS = 65_536;
+/** The most that is held in memory, and the longest chunk of a column: 12 MB over all columns. */
+export const MOST_BLOCK_ROWS = 65_536;
 const FRAMES_PER_CHUNK = 128;
 /** libnetcdf takes a scale of this name for a dimension that has no values. */
 const BARE_DIMENSION = 'This is a netCDF dimension but not a netCDF variable.';

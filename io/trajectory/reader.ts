@@ -19,6 +19,9 @@ export interface Rows {
   stride?: number;
 }
 
+/** Columns that a reader in a hurry may leave out. They come back as zeros. */
+export type Skipped = 'velocity' | 'angularVelocity' | 'force' | 'stress';
+
 /** Gives frames back as the engine made them: unwrapped, in internal units. It never changes the file. */
 export class TrajectoryReader {
   readonly title: string;
@@ -64,7 +67,7 @@ export class TrajectoryReader {
   }
 
   /** A negative index counts from the end. */
-  frame(index: number, rows: Rows = {}): StoredFrame {
+  frame(index: number, rows: Rows = {}, skip: readonly Skipped[] = []): StoredFrame {
     const frame = index < 0 ? index + this.frameCount : index;
     if (!Number.isInteger(frame) || frame < 0 || frame >= this.frameCount) {
       const held = this.frameCount === 0 ? 'It holds no frames yet' : `Its frames are 0 to ${this.frameCount - 1}`;
@@ -74,13 +77,13 @@ export class TrajectoryReader {
     if (!Number.isInteger(start) || start < 0 || !Number.isInteger(stride) || stride < 1) {
       throw new RangeError('Rows need a whole start of 0 or more, and a whole stride of 1 or more.');
     }
-    return reading(this.path, `frame ${frame}`, () => this.readFrame(frame, start, Math.min(end, this.particleCount), stride));
+    return reading(this.path, `frame ${frame}`, () => this.readFrame(frame, start, Math.min(end, this.particleCount), stride, skip));
   }
 
   /** The frame in consecutive pieces of at most 65,536 particles. */
-  *framePieces(index: number): Generator<StoredFrame> {
+  *framePieces(index: number, skip: readonly Skipped[] = []): Generator<StoredFrame> {
     const rows = blockRows(this.particleCount);
-    for (let start = 0; start < this.particleCount; start += rows) yield this.frame(index, { start, end: start + rows });
+    for (let start = 0; start < this.particleCount; start += rows) yield this.frame(index, { start, end: start + rows }, skip);
   }
 
   close(): void {
@@ -105,7 +108,7 @@ export class TrajectoryReader {
     };
   }
 
-  private readFrame(frame: number, start: number, end: number, stride: number): StoredFrame {
+  private readFrame(frame: number, start: number, end: number, stride: number, skip: readonly Skipped[]): StoredFrame {
     const count = Math.max(0, Math.ceil((end - start) / stride));
     const rowsAtOnce = Math.ceil(blockRows(this.particleCount) / stride);
     // In blocks, which keeps the library's own heap small.
@@ -129,19 +132,21 @@ export class TrajectoryReader {
       if (!isSound) throw damaged(this.path, `frame ${frame} has no valid particle in row ${start + row * stride}`);
     }
     read('coordinates', position);
-    read('velocities', particles.velocity);
-    read('Angular Velocity', particles.angularVelocity);
+    if (!skip.includes('velocity')) read('velocities', particles.velocity);
+    if (!skip.includes('angularVelocity')) read('Angular Velocity', particles.angularVelocity);
     read('body', particles.body);
     read('role', particles.role);
     read('material', particles.material);
     const image = read('image', new Int32Array(3 * count));
-    const force = read('forces', new Float64Array(3 * count));
+    const force = new Float64Array(3 * count);
+    if (!skip.includes('force')) read('forces', force);
     const forceScale = this.units === 'physical' ? NEWTONS_PER_FORCE_UNIT : 1;
     for (let at = 0; at < 3 * count; at++) {
       if (image[at] !== 0) position[at] += image[at] * box.size[at % 3];
       force[at] /= forceScale;
     }
-    const stress = read('Stress Tensor', new Float64Array(6 * count));
+    const stress = new Float64Array(6 * count);
+    if (!skip.includes('stress')) read('Stress Tensor', stress);
     const cluster = read('Cluster', new Int32Array(count));
     return { step: this.steps[frame], time: this.times[frame], box, particles, force, stress, cluster };
   }

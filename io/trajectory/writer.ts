@@ -1,19 +1,32 @@
 import type { Frame } from '../../src/engine/types.js';
 import { InputError } from '../../src/errors.js';
-import { writing } from '../run-folder/disk.js';
+import { quietly, writing } from '../run-folder/disk.js';
 import { Block } from './block.js';
 import { GuardedFile } from './guarded-file.js';
 import { Hdf5File } from './hdf5.js';
-import { openTrajectory, reading } from './inspect.js';
-import { createLayout, EDGES, growingDatasets, storedObservables } from './layout.js';
+import { openTrajectory } from './inspect.js';
+import { blockRows, createLayout, EDGES, growingDatasets, MOST_BLOCK_ROWS, storedObservables } from './layout.js';
 import type { FrameExtras, TrajectoryOptions } from './types.js';
 
 export type FramePieces = Frame | Iterable<Frame> | AsyncIterable<Frame>;
+
+// A call into HDF5 costs more than a small frame's bytes do, so small frames that come quickly are written together.
+const MOST_FRAMES_HELD = 64;
+const LONGEST_HOLD_MS = 5000;
+
+/** All of a frame but its particles. */
+interface Heading extends Pick<Frame, 'step' | 'time' | 'box'> {
+  observables: Record<string, number>;
+}
 
 /** A frame is added whole or not at all. A failure closes the writer, and leaves the file at its last whole frame. */
 export class TrajectoryWriter {
   private readonly block: Block;
   private readonly datasets: Map<string, number[]>;
+  private readonly isLarge: boolean;
+  /** The last frames, which are whole but not yet in the file. */
+  private held: Heading[] = [];
+  private lastWrite = -Infinity;
   private isOpen = true;
 
   private constructor(
@@ -21,7 +34,9 @@ export class TrajectoryWriter {
     private readonly options: TrajectoryOptions,
     private readonly steps: number[],
   ) {
-    this.block = new Block(options);
+    const rows = blockRows(options.particleCount);
+    this.isLarge = rows < options.particleCount;
+    this.block = new Block(options, rows * Math.min(MOST_FRAMES_HELD, Math.floor(MOST_BLOCK_ROWS / rows)));
     this.datasets = growingDatasets(options);
   }
 
@@ -44,7 +59,7 @@ export class TrajectoryWriter {
     const writer = new TrajectoryWriter(file, options, steps.slice(0, frames));
     writer.transact(() => {
       beforeCutting?.();
-      if (steps.length > frames) reading(path, 'its index of frames', () => writer.resize(frames));
+      if (steps.length > frames) writer.resize(frames);
     });
     return writer;
   }
@@ -56,81 +71,115 @@ export class TrajectoryWriter {
   /** Pieces must follow each other in id order, and together hold every particle. */
   async append(pieces: FramePieces, extras: FrameExtras = {}): Promise<void> {
     if (!this.isOpen) throw new Error('The trajectory is closed.');
-    const { block, file, frameCount } = this;
-    const { particleCount } = this.options;
-    const mismatch = (what: string): Error => new Error(`${what} must have the trajectory's ${particleCount} particles.`);
     try {
-      if (extras.cluster && extras.cluster.length !== particleCount) throw mismatch('The clusters');
-      let taken = 0;
-      let begun = false;
-      for await (const piece of 'particles' in pieces ? [pieces] : pieces) {
-        if (!begun) this.beginFrame(piece, extras);
-        begun = true;
-        if (taken + piece.particles.count > particleCount) throw mismatch('A frame');
-        for (let row = 0; row < piece.particles.count; ) {
-          const count = block.take(piece, row);
-          row += count;
-          taken += count;
-          const isFull = block.rows === block.capacity || taken === particleCount;
-          if (isFull) block.writeTo(file, frameCount, taken - block.rows, extras.cluster);
-        }
-      }
-      if (taken < particleCount) throw mismatch('A frame');
-      file.commit();
+      const { step, time, box } = await this.gather('particles' in pieces ? [pieces] : pieces, extras.cluster);
+      const last = this.steps.at(-1) ?? -Infinity;
+      if (step <= last) throw new Error(`A frame of step ${step} cannot follow step ${last}.`);
+      this.steps.push(step);
+      this.held.push({ step, time, box: structuredClone(box), observables: { ...extras.observables } });
     } catch (error) {
-      this.steps.length = frameCount;
+      quietly(() => this.flush());
       this.abandon();
       throw error;
     }
+    const isDue = performance.now() - this.lastWrite > LONGEST_HOLD_MS;
+    if (isDue || this.isLarge || this.block.rows === this.block.capacity) this.flush();
   }
 
-  /** The frames written so far will outlast any crash. */
+  /** The frames added so far will outlast any crash. */
   sync(): void {
-    if (this.isOpen) this.file.sync();
+    if (!this.isOpen) throw new Error('The trajectory is closed.');
+    this.flush();
+    this.abandoningOnFailure(() => this.file.sync());
   }
 
   close(): void {
+    this.flush();
     this.isOpen = false;
     this.file.close();
   }
 
-  /** Closes without syncing, and never throws. Without `tidy` the disk is not touched. */
+  /** Closes without writing what is held, and never throws. Without `tidy` the disk is not touched. */
   abandon(tidy = true): void {
     this.isOpen = false;
+    this.held = [];
     this.file.abandon(tidy);
   }
 
-  private transact(change: () => void): void {
+  private abandoningOnFailure(action: () => void): void {
     try {
-      change();
-      this.file.commit();
-      this.file.sync();
+      action();
     } catch (error) {
       this.abandon();
       throw error;
     }
+  }
+
+  private transact(change: () => void): void {
+    this.abandoningOnFailure(() => {
+      change();
+      this.file.commit();
+      this.file.sync();
+    });
   }
 
   private resize(frames: number): void {
     for (const [name, shape] of this.datasets) this.file.resize(name, [frames, ...shape]);
   }
 
-  private beginFrame({ step, time, box }: Frame, extras: FrameExtras): void {
-    const frame = this.frameCount;
-    if (step <= this.steps[frame - 1]) throw new Error(`A frame of step ${step} cannot follow step ${this.steps[frame - 1]}.`);
-    this.steps.push(step);
-    this.resize(frame + 1);
-    const put = (name: string, ...values: number[]): void => {
+  /** Takes a frame's particles into the block, which for a large frame is written whenever it fills. Returns the last piece. */
+  private async gather(pieces: Iterable<Frame> | AsyncIterable<Frame>, cluster?: Int32Array): Promise<Frame> {
+    const { block } = this;
+    const { particleCount } = this.options;
+    const mismatch = (what: string): Error => new Error(`${what} must have the trajectory's ${particleCount} particles.`);
+    if (cluster && cluster.length !== particleCount) throw mismatch('The clusters');
+    if (this.isLarge) this.resize(this.frameCount + 1);
+    let taken = 0;
+    let last: Frame | undefined;
+    for await (last of pieces) {
+      if (taken + last.particles.count > particleCount) throw mismatch('A frame');
+      const clusterOfPiece = cluster?.subarray(taken);
+      for (let row = 0; row < last.particles.count; ) {
+        const count = block.take(last, row, clusterOfPiece);
+        row += count;
+        taken += count;
+        if (this.isLarge && (block.rows === block.capacity || taken === particleCount)) {
+          block.writeTo(this.file, [this.frameCount, taken - block.rows], 1, block.rows);
+        }
+      }
+    }
+    if (!last || taken < particleCount) throw mismatch('A frame');
+    return last;
+  }
+
+  private flush(): void {
+    if (this.held.length === 0) return;
+    const first = this.frameCount - this.held.length;
+    this.abandoningOnFailure(() => {
+      if (!this.isLarge) {
+        this.resize(this.frameCount);
+        this.block.writeTo(this.file, [first, 0], this.held.length, this.options.particleCount);
+      }
+      this.writeHeadings(first);
+      this.file.commit();
+    });
+    this.held = [];
+    this.lastWrite = performance.now();
+  }
+
+  private writeHeadings(first: number): void {
+    const { held, file } = this;
+    const put = (name: string, values: (heading: Heading) => number | number[]): void => {
       const shape = this.datasets.get(name) as number[];
-      this.file.write(name, [frame, ...shape.map(() => 0)], [1, ...shape], Float64Array.from(values));
+      file.write(name, [first, ...shape.map(() => 0)], [held.length, ...shape], Float64Array.from(held.flatMap(values)));
     };
-    this.file.write('step', [frame], [1], BigInt64Array.of(BigInt(step)));
-    put('time', time);
-    put('cell_origin', ...box.origin);
+    file.write('step', [first], [held.length], BigInt64Array.from(held, ({ step }) => BigInt(step)));
+    put('time', ({ time }) => time);
+    put('cell_origin', ({ box }) => box.origin);
     // AMBER marks an open axis by a length of 0. The edges keep its nominal extent.
-    put('cell_lengths', ...box.size.map((length, axis) => (box.periodic[axis] ? length : 0)));
-    put('cell_angles', 90, 90, 90);
-    put(EDGES, box.size[0], 0, 0, 0, box.size[1], 0, 0, 0, box.size[2]);
-    for (const { name } of storedObservables(this.options)) put(name, extras.observables?.[name] ?? 0);
+    put('cell_lengths', ({ box }) => box.size.map((length, axis) => (box.periodic[axis] ? length : 0)));
+    put('cell_angles', () => [90, 90, 90]);
+    put(EDGES, ({ box: { size } }) => [size[0], 0, 0, 0, size[1], 0, 0, 0, size[2]]);
+    for (const { name } of storedObservables(this.options)) put(name, ({ observables }) => observables[name] ?? 0);
   }
 }

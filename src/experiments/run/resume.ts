@@ -78,7 +78,7 @@ async function resumeIn(folder: RunFolder, options: ResumeOptions): Promise<RunS
 
   if (!saved?.stepping) {
     refuseChanges(changed.filter((key) => !FREE_KEYS_IN_PREPARATION.test(key)));
-    checkLimits(await sizeUp(scenario), where);
+    checkLimits(await sizeUp(scenario, session.ranks), where);
     keepScenario();
     session.note(saved ? 'Resuming the preparation.' : 'The run has no checkpoint yet, so it starts from the beginning.');
     return conclude(session, () => runFromPreparation(session, { saved: checkpoint?.simulation }));

@@ -64,7 +64,7 @@ export async function runFromPreparation(session: Session, from: { saved?: Saved
 /** Prepares a scenario's specimen and runs it. What can be known to fail is refused first, before `out` is touched. */
 export async function runScenario(scenario: Scenario, options: RunOptions = {}): Promise<RunSummary> {
   const session = new Session(scenario, options);
-  if (!options.specimen) checkLimits(await sizeUp(scenario), { ...session.resources, out: options.out });
+  if (!options.specimen) checkLimits(await sizeUp(scenario, session.ranks), { ...session.resources, out: options.out });
   if (options.out !== undefined) {
     session.folder = RunFolder.create(options.out, { overwrite: options.overwrite, ranks: session.ranks });
   }

@@ -1,5 +1,6 @@
 // How large a run will be, worked out before any of it is done.
 import type { Scenario } from '../../../io/scenario/index.js';
+import type { Ranks } from '../../engine/ranks.js';
 import { estimateSpecimen, type SpecimenEstimate } from '../../specimen/index.js';
 import { specimenPlanOf } from './prepare.js';
 import { countOutputs, planSchedule, type Schedule } from './schedule.js';
@@ -35,8 +36,8 @@ function outputSize(scenario: Scenario, particles: number, schedule: Schedule, f
 }
 
 /** Throws InputError for whatever can be known to be wrong without building the specimen. */
-export async function sizeUp(scenario: Scenario): Promise<RunSize & { estimate: SpecimenEstimate }> {
-  const estimate = await estimateSpecimen(specimenPlanOf(scenario));
+export async function sizeUp(scenario: Scenario, ranks?: Ranks): Promise<RunSize & { estimate: SpecimenEstimate }> {
+  const estimate = await estimateSpecimen(specimenPlanOf(scenario), ranks);
   const { particles, contacts, relaxedParticles, relaxedContacts, criticalTimeStep } = estimate;
   const timeStep = chooseTimeStep(scenario, criticalTimeStep, relaxedParticles > 0 ? DOUBT_BEFORE_RELAXATION : 1);
   layerRate(scenario, timeStep);

@@ -39,9 +39,9 @@ export function createBeads(count: number): Beads {
 }
 
 function vonMises(tensors: ArrayLike<number>, at: number): number {
-  const [xx, yy, zz] = [tensors[at], tensors[at + 1], tensors[at + 2]];
+  const normal = (tensors[at] - tensors[at + 1]) ** 2 + (tensors[at + 1] - tensors[at + 2]) ** 2 + (tensors[at + 2] - tensors[at]) ** 2;
   const shear = tensors[at + 3] ** 2 + tensors[at + 4] ** 2 + tensors[at + 5] ** 2;
-  return Math.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * shear);
+  return Math.sqrt(normal / 2 + 3 * shear);
 }
 
 /** Fills one bead from one row of the scene. */
@@ -63,29 +63,28 @@ export function beadsOf(scene: Scene): Beads {
   return beads;
 }
 
-/** The box that holds every sphere of every set. */
-export function boundsOf(sets: readonly Beads[]): Bounds {
+/** The box that holds every sphere. */
+export function boundsOf({ count, position, radius }: Beads): Bounds {
   const bounds: Bounds = { low: [0, 0, 0], high: [1, 1, 1] };
   for (let axis = 0; axis < 3; axis++) {
-    let [low, high] = [Infinity, -Infinity];
-    for (const { count, position, radius } of sets) {
-      for (let bead = 0; bead < count; bead++) {
-        if (!Number.isFinite(position[3 * bead + axis])) continue;
-        low = Math.min(low, position[3 * bead + axis] - radius[bead]);
-        high = Math.max(high, position[3 * bead + axis] + radius[bead]);
-      }
+    let low = Infinity;
+    let high = -Infinity;
+    for (let bead = 0; bead < count; bead++) {
+      if (!Number.isFinite(position[3 * bead + axis])) continue;
+      low = Math.min(low, position[3 * bead + axis] - radius[bead]);
+      high = Math.max(high, position[3 * bead + axis] + radius[bead]);
     }
     if (low < high) [bounds.low[axis], bounds.high[axis]] = [low, high];
   }
   return bounds;
 }
 
-/** What a still camera should take in over a run: a particle that flies far off is let go. */
-export function stageOf(frames: readonly Beads[]): Bounds {
-  const [first, all] = [boundsOf(frames.slice(0, 1)), boundsOf(frames)];
-  const slack = Math.max(...first.high.map((end, axis) => end - first.low[axis])) / 2;
+/** What a still camera should take in, given the bounds of a run's frames. A particle that flies far off is let go. */
+export function stageOf(frames: readonly Bounds[]): Bounds {
+  const { low, high } = frames[0];
+  const slack = Math.max(...high.map((end, axis) => end - low[axis])) / 2;
   return {
-    low: all.low.map((start, axis) => Math.max(start, first.low[axis] - slack)) as Vector3,
-    high: all.high.map((end, axis) => Math.min(end, first.high[axis] + slack)) as Vector3,
+    low: low.map((start, axis) => Math.max(start - slack, Math.min(...frames.map((frame) => frame.low[axis])))) as Vector3,
+    high: high.map((end, axis) => Math.min(end + slack, Math.max(...frames.map((frame) => frame.high[axis])))) as Vector3,
   };
 }

@@ -58,6 +58,13 @@ export function limitsOf({ low, high }: Bounds, cut?: Cut): Vector3 {
   return [limit(0), limit(1), limit(2)];
 }
 
+/** What a cut leaves of the bounds, with room for the spheres that stick out of it. */
+export function shownPart(bounds: Bounds, cut: Cut | undefined, radii: Float32Array): Bounds {
+  const overhang = radii.reduce((largest, radius) => Math.max(largest, radius), 0);
+  const limits = limitsOf(bounds, cut);
+  return { low: bounds.low, high: bounds.high.map((end, axis) => Math.min(end, limits[axis] + overhang)) as Vector3 };
+}
+
 /** The longest of 1, 2 or 5 times a power of ten that is no longer than `room`. */
 export function scaleBarLength(room: number): number {
   const power = Math.floor(Math.log10(room));

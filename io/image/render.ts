@@ -1,7 +1,7 @@
 // One panel: a title and a caption above the particles, a legend and a scale bar below.
 import { numberText } from '../report/text.js';
 import { type Beads, type Bounds, type Scene, beadsOf, boundsOf } from './beads.js';
-import { type Cut, type View, basisOf, centreOf, limitsOf, scaleBarLength, spanOf } from './camera.js';
+import { type Cut, type View, basisOf, centreOf, limitsOf, scaleBarLength, shownPart, spanOf } from './camera.js';
 import { type Image, createImage, drawText, fillRectangle, fitText, paste, textWidth } from './canvas.js';
 import { type Colouring, type Legend, type Range, type Rgb, colourBeads, legendOf, rampColour, rangeOf } from './colours.js';
 import { drawSpheres } from './spheres.js';
@@ -71,12 +71,6 @@ function drawScaleBar(image: Image, scale: number, baseline: number, size: numbe
   return taken;
 }
 
-/** What a cut leaves of the bounds, with room for the spheres that stick out of it. */
-function shownPart(bounds: Bounds, cut: Cut | undefined, overhang: number): Bounds {
-  const limits = limitsOf(bounds, cut);
-  return { low: bounds.low, high: bounds.high.map((end, axis) => Math.min(end, limits[axis] + overhang)) as Bounds['high'] };
-}
-
 export function renderBeads(beads: Beads, options: RenderOptions, { bounds, others = [] }: Framing): Image {
   const { width = 800, view = 'oblique', cut, colour = 'body', title, caption, reduced = false } = options;
   const size = Math.max(11, Math.round(width / 46));
@@ -84,8 +78,7 @@ export function renderBeads(beads: Beads, options: RenderOptions, { bounds, othe
   const bottom = Math.round(2.4 * size);
 
   const basis = basisOf(view);
-  const overhang = beads.radius.reduce((largest, radius) => Math.max(largest, radius), 0);
-  const parts = [bounds, ...others].map((each) => shownPart(each, cut, overhang));
+  const parts = [bounds, ...others].map((each) => shownPart(each, cut, beads.radius));
   const [across, tall] = [basis.right, basis.up].map((direction) => Math.max(...parts.map((part) => spanOf(part, direction))));
   const height = options.height ?? top + bottom + Math.ceil((width - size) * Math.min(1, Math.max(0.2, tall / across)));
   const room = Math.max(1, height - top - bottom);
@@ -105,5 +98,5 @@ export function renderBeads(beads: Beads, options: RenderOptions, { bounds, othe
 
 export function renderParticles(scene: Scene, options: RenderOptions = {}): Image {
   const beads = beadsOf(scene);
-  return renderBeads(beads, options, { bounds: boundsOf([beads]) });
+  return renderBeads(beads, options, { bounds: boundsOf(beads) });
 }

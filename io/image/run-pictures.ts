@@ -2,7 +2,7 @@
 import { InputError } from '../../src/errors.js';
 import { numberText } from '../report/text.js';
 import { TrajectoryReader } from '../trajectory/reader.js';
-import { type Beads, stageOf } from './beads.js';
+import { type Beads, boundsOf, stageOf } from './beads.js';
 import { type Cut, MIDDLE_CUT } from './camera.js';
 import { type Image, contactSheet } from './canvas.js';
 import { rangeOf } from './colours.js';
@@ -46,7 +46,7 @@ type SheetMaker = (indices: number[], frames?: Beads[]) => Image;
 
 /** Fixes the cameras and the colour range from `probes`, some frames of each run. */
 function sheetMaker(panels: readonly RunPanel[], runs: SampledRun[], probes: Beads[][], options: RunPictureOptions): SheetMaker {
-  const stages = probes.map(stageOf);
+  const stages = probes.map((frames) => stageOf(frames.map(boundsOf)));
   const range = rangeOf(probes.flat(), options.colour ?? 'body');
   const usual = runs.some((run) => run.walled) ? MIDDLE_CUT : undefined;
   const cut = options.cut === 'none' ? undefined : (options.cut ?? usual);

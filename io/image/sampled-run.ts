@@ -8,6 +8,8 @@ import { displayQuantity } from '../../src/model/units.js';
 import type { StoredFrame, TrajectoryReader } from '../trajectory/reader.js';
 import { type Beads, Shade, createBeads, setBead } from './beads.js';
 
+const UNSEEN = ['angularVelocity', 'force'] as const;
+const ALL_BUT_PLACES = [...UNSEEN, 'velocity', 'stress'] as const;
 const BANDS = 12;
 const BINS_PER_OCTAVE = 64;
 
@@ -56,9 +58,9 @@ export class SampledRun {
   ) {
     if (reader.frameCount === 0) throw new InputError(`${reader.path} holds no frame yet. Resume the run, then try again.`);
     this.reduced = reader.units === 'reduced';
-    this.threshold = reader.particleCount > particleLimit ? thresholdRadius(reader.framePieces(0), particleLimit) : 0;
+    this.threshold = reader.particleCount > particleLimit ? thresholdRadius(reader.framePieces(0, ALL_BUT_PLACES), particleLimit) : 0;
     let offset = 0;
-    for (const { box, particles } of reader.framePieces(0)) {
+    for (const { box, particles } of reader.framePieces(0, ALL_BUT_PLACES)) {
       for (let row = 0; row < particles.count; row++) {
         if (isWall(particles.role[row])) this.walled = true;
         if (lotOf(particles.id[row]) >= (particles.radius[row] / this.threshold) ** 3) continue;
@@ -86,7 +88,7 @@ export class SampledRun {
   frame(index: number): Beads {
     const beads = createBeads(this.count);
     let [bead, offset, travel, period] = [0, 0, 0, 0];
-    for (const piece of this.reader.framePieces(index)) {
+    for (const piece of this.reader.framePieces(index, UNSEEN)) {
       for (; bead < beads.count && this.rows[bead] < offset + piece.particles.count; bead++) {
         const row = this.rows[bead] - offset;
         setBead(beads, bead, piece, row);

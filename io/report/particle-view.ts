@@ -43,17 +43,15 @@ export function particleViewBlocks(reader: TrajectoryReader, limits = VIEW_LIMIT
   const indices = spreadIndices(reader.frameCount, Math.floor(Math.min(limits.frames, limits.stored / run.count, readable)));
   const frames = indices.map((index) => run.frame(index));
   const ranges = { velocity: rangeOf(frames, 'velocity'), stress: rangeOf(frames, 'stress') };
+  const packed = frames.map((beads) => packFrame(beads, ranges));
   const data: ViewerData = {
     count: run.count,
     reduced: run.reduced,
-    bounds: stageOf(frames),
+    bounds: stageOf(packed.map(({ bounds }) => bounds)),
     cut: run.walled ? MIDDLE_CUT : undefined,
     ranges,
     constants: base64(packConstants(frames[0])),
-    frames: frames.map((beads, at) => {
-      const { bounds, bytes } = packFrame(beads, ranges);
-      return { caption: run.caption(indices[at]), bounds, bytes: base64(bytes) };
-    }),
+    frames: packed.map(({ bounds, bytes }, at) => ({ caption: run.caption(indices[at]), bounds, bytes: base64(bytes) })),
   };
   const options = { width: 480, height: 380, cut: data.cut, reduced: run.reduced, caption: data.frames.at(-1)?.caption };
   const still = encodePng(renderBeads(frames[frames.length - 1], options, data));

@@ -1,6 +1,8 @@
 // report.html, from nothing but what a run's folder holds.
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { wearBlocks } from '../../src/experiments/wear/report-section.js';
+import { RUN_FILES } from '../run-folder/names.js';
 import { readObservables } from '../run-folder/observables.js';
 import { TrajectoryReader } from '../trajectory/reader.js';
 import { type Block, writePage } from './page.js';
@@ -9,12 +11,12 @@ import { runCurves } from './run-curves.js';
 import { headlineBlocks, readSummary, summaryBlocks } from './run-summary.js';
 
 function curveBlocks(directory: string): Block[] {
-  const plots = existsSync(join(directory, 'observables.csv')) ? runCurves(readObservables(directory)) : [];
+  const plots = existsSync(join(directory, RUN_FILES.observables)) ? runCurves(readObservables(directory)) : [];
   return plots.length === 0 ? [] : [{ kind: 'heading', text: 'Curves' }, { kind: 'plots', plots }];
 }
 
 function settingsBlocks(directory: string): Block[] {
-  const path = join(directory, 'scenario.toml');
+  const path = join(directory, RUN_FILES.scenario);
   return existsSync(path) ? [{ kind: 'heading', text: 'Settings' }, { kind: 'code', text: readFileSync(path, 'utf8') }] : [];
 }
 
@@ -22,21 +24,23 @@ function settingsBlocks(directory: string): Block[] {
 export async function writeRunReport(directory: string): Promise<string> {
   const summary = readSummary(directory);
   const reader = await TrajectoryReader.open(directory);
-  const { units } = reader;
+  const { units, title } = reader;
   let view: Block[];
   try {
     view = reader.frameCount > 0 ? particleViewBlocks(reader) : [];
   } finally {
     reader.close();
   }
-  const path = join(directory, 'report.html');
+  const path = join(directory, RUN_FILES.report);
+  const name = basename(resolve(directory));
   await writePage(path, {
-    title: basename(resolve(directory)),
-    subtitle: units === 'reduced' ? 'A run of Asperity, in reduced units' : 'A run of Asperity',
+    title: title || name,
+    subtitle: [title && name, units === 'reduced' && 'in reduced units'].filter(Boolean).join(', '),
     blocks: [
       ...headlineBlocks(summary, units),
       ...view,
       ...curveBlocks(directory),
+      ...(await wearBlocks(directory)),
       ...summaryBlocks(summary, units),
       ...settingsBlocks(directory),
     ],

@@ -5,8 +5,12 @@ import { InputError } from '../../src/errors.js';
 import type { RunSummary } from '../../src/experiments/run/types.js';
 import { formatSeconds } from '../../src/format.js';
 import { type Dimension, type UnitSystem, displayQuantity } from '../../src/model/units.js';
+import { RUN_FILES } from '../run-folder/names.js';
 import type { Block, KeyFigure } from './page.js';
 import { numberText } from './text.js';
+
+/** That of a run that failed holds little more than its error. */
+type StoredSummary = Partial<Omit<RunSummary, 'status'>> & { status: string; error?: string };
 
 const DIMENSIONS: Record<string, Dimension> = {
   timeStep: 'time',
@@ -17,7 +21,7 @@ const DIMENSIONS: Record<string, Dimension> = {
   normalForce: 'force',
 };
 
-const KEY_FIGURES: [keyof RunSummary, string][] = [
+const KEY_FIGURES: [keyof StoredSummary, string][] = [
   ['outcome', 'Outcome'],
   ['slidingDistance', 'Sliding distance'],
   ['frictionCoefficient', 'Friction coefficient'],
@@ -26,9 +30,11 @@ const KEY_FIGURES: [keyof RunSummary, string][] = [
   ['wallSeconds', 'Clock time'],
 ];
 
-/** Undefined while the run goes on, and after a failure or a kill. */
-export function readSummary(directory: string): RunSummary | undefined {
-  const path = join(directory, 'summary.json');
+const NOT_IN_TABLE = ['folder', 'units', 'outcomeReason', 'error'];
+
+/** Undefined while the run goes on, and after a kill. */
+export function readSummary(directory: string): StoredSummary | undefined {
+  const path = join(directory, RUN_FILES.summary);
   if (!existsSync(path)) return undefined;
   try {
     const summary = JSON.parse(readFileSync(path, 'utf8'));
@@ -46,20 +52,24 @@ function valueText(key: string, value: unknown, units: UnitSystem): string {
   return key === 'junctionRotation' ? `${numberText(value)}°` : numberText(value);
 }
 
-export function headlineBlocks(summary: RunSummary | undefined, units: UnitSystem): Block[] {
-  if (!summary) return [{ kind: 'note', text: 'This run has no summary: it is still going, has failed or was killed. This is what it has written.' }];
+export function headlineBlocks(summary: StoredSummary | undefined, units: UnitSystem): Block[] {
+  const note = (text: string): Block => ({ kind: 'note', text });
+  if (!summary) return [note('This run has no summary: it is still going, or was cut short. This is what it has written.')];
   const figures = KEY_FIGURES.flatMap(([key, label]): KeyFigure[] =>
     (summary[key] ?? undefined) === undefined ? [] : [{ label, value: valueText(key, summary[key], units) }],
   );
-  const progress = `${numberText(summary.steps)} of ${numberText(summary.plannedSteps)} steps`;
-  const stopped = summary.status === 'stopped' ? [`This run was stopped after ${progress}. "asperity resume" takes it further.`] : [];
-  return [{ kind: 'figures', figures }, ...[...stopped, ...(summary.warnings ?? [])].map((text): Block => ({ kind: 'note', text }))];
+  if (summary.error) figures.unshift({ label: 'Status', value: summary.status, tone: 'bad' });
+  const blocks: Block[] = [{ kind: 'figures', figures }];
+  if (summary.outcomeReason) blocks.push({ kind: 'text', text: summary.outcomeReason });
+  if (summary.error) blocks.push(note(summary.error));
+  if (summary.status === 'stopped') blocks.push(note('This run was stopped before its end. "asperity resume" takes it further.'));
+  return [...blocks, ...(summary.warnings ?? []).map(note)];
 }
 
 /** Every plain entry, under the name that it has in the file. */
-export function summaryBlocks(summary: RunSummary | undefined, units: UnitSystem): Block[] {
+export function summaryBlocks(summary: StoredSummary | undefined, units: UnitSystem): Block[] {
   if (!summary) return [];
-  const entries = Object.entries(summary).filter(([key, value]) => typeof value !== 'object' && key !== 'folder' && key !== 'units');
+  const entries = Object.entries(summary).filter(([key, value]) => typeof value !== 'object' && !NOT_IN_TABLE.includes(key));
   const rows = entries.map(([key, value]) => [key, valueText(key, value, units)]);
   return [
     { kind: 'heading', text: 'Summary' },

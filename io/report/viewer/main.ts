@@ -1,5 +1,5 @@
 // Runs in the browser: ties the controls of viewer-markup.ts to the stage.
-import { type Cut, type View, scaleBarLength } from '../../image/camera.js';
+import { type Cut, type View, scaleBarLength, shownPart } from '../../image/camera.js';
 import { type Colouring, type Legend, type Range, type Rgb, colourBeads, legendOf } from '../../image/colours.js';
 import { numberText } from '../text.js';
 import { type ViewerData, unpackFrame } from './packing.js';
@@ -55,26 +55,27 @@ function start(canvas: HTMLCanvasElement, context: WebGL2RenderingContext): void
     element('length').textContent = data.reduced ? numberText(length) : `${numberText(length)} nm`;
     element('bar').style.width = `${length * scale}px`;
   };
+  const cut = (): Cut | undefined => (axis.value ? { axis: axis.value as Cut['axis'], fraction: fraction.valueAsNumber / 100 } : undefined);
+  const look = (): void => stage.lookFrom(view.value as View, shownPart(data.bounds, cut(), unpackFrame(data, 0).radius));
   const update = (): void => {
     const beads = unpackFrame(data, time.valueAsNumber);
     const colouring = colour.value as Colouring;
     const range: Range = colouring === 'velocity' || colouring === 'stress' ? data.ranges[colouring] : [0, 1];
-    const cut = axis.value ? { axis: axis.value as Cut['axis'], fraction: fraction.valueAsNumber / 100 } : undefined;
-    fraction.disabled = !cut;
+    fraction.disabled = !cut();
     element('caption').textContent = data.frames[time.valueAsNumber].caption;
     element('legend').replaceChildren(...legendNodes(legendOf(beads, colouring, range, data.reduced)));
-    stage.show(beads, colourBeads(beads, colouring, range), cut);
+    stage.show(beads, colourBeads(beads, colouring, range), cut());
   };
   time.max = String(data.frames.length - 1);
   time.value = time.max;
   axis.value = data.cut?.axis ?? '';
   for (const control of [time, colour, axis, fraction]) control.addEventListener('input', update);
-  view.addEventListener('input', () => stage.lookFrom(view.value as View));
-  canvas.addEventListener('dblclick', () => stage.lookFrom(view.value as View));
+  for (const control of [view, axis]) control.addEventListener('input', look);
+  canvas.addEventListener('dblclick', look);
   setUpPlay(time, update);
   element('still').hidden = true;
   element('live').hidden = false;
-  stage.lookFrom('oblique');
+  look();
   update();
 }
 

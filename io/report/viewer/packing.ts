@@ -34,7 +34,7 @@ export function packConstants({ count, radius, body, shade }: Beads): Uint8Array
 /** Positions in 16 bits within their bounds, then velocities and stresses in 8 within their ranges, then clusters. */
 export function packFrame(beads: Beads, { velocity, stress }: ViewerData['ranges']): { bounds: Bounds; bytes: Uint8Array } {
   const { count, position } = beads;
-  const bounds = boundsOf([beads]);
+  const bounds = boundsOf(beads);
   const bytes = new Uint8Array(9 * count);
   const levels = new Uint16Array(bytes.buffer, 0, 3 * count);
   for (let at = 0; at < 3 * count; at++) {

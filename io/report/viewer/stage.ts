@@ -25,7 +25,7 @@ void main() {
   gl_Position = projectionMatrix * (centre + vec4(corner * sphere.w, 0.0, 0.0));
   depths = 0.5 * vec2(gl_Position.z + 1.0, projectionMatrix[2][2] * sphere.w);
   // Darker with distance; the camera's range is eight diagonals.
-  tint = colour * clamp(0.86 - 6.0 * (depths.x - 0.5), 0.55, 1.0);
+  tint = colour * clamp(0.92 - 7.0 * (depths.x - 0.5), 0.6, 1.0);
 }`;
 
 const FRAGMENT_SHADER = `
@@ -54,7 +54,8 @@ export class Stage {
   private readonly colours: InstancedBufferAttribute;
   /** Lengths are in diagonals of the bounds, whatever the run's units. */
   private readonly diagonal: number;
-  private view: View = 'oblique';
+  /** The width and the height to be fitted into the canvas. */
+  private spans = [1, 1];
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
@@ -81,12 +82,14 @@ export class Stage {
     new ResizeObserver(() => this.fit()).observe(canvas);
   }
 
-  /** Also undoes zoom and panning. */
-  lookFrom(view: View): void {
-    this.view = view;
-    this.camera.position.fromArray(basisOf(view).out).multiplyScalar(4);
+  /** Fills the canvas with `subject`, which undoes zoom and panning. */
+  lookFrom(view: View, subject: Bounds): void {
+    const { right, up, out } = basisOf(view);
+    const origin = centreOf(this.bounds);
+    this.spans = [spanOf(subject, right), spanOf(subject, up)];
+    this.controls.target.fromArray(centreOf(subject).map((middle, axis) => (middle - origin[axis]) / this.diagonal));
+    this.camera.position.fromArray(out).multiplyScalar(4).add(this.controls.target);
     this.camera.zoom = 1;
-    this.controls.target.set(0, 0, 0);
     this.controls.update();
     this.fit();
   }
@@ -109,8 +112,7 @@ export class Stage {
 
   private fit(): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    const { right, up } = basisOf(this.view);
-    const pixel = (1.03 * Math.max(spanOf(this.bounds, right) / width, spanOf(this.bounds, up) / height)) / this.diagonal;
+    const pixel = (1.03 * Math.max(this.spans[0] / width, this.spans[1] / height)) / this.diagonal;
     const [x, y] = [(pixel * width) / 2, (pixel * height) / 2];
     Object.assign(this.camera, { left: -x, right: x, top: y, bottom: -y }).updateProjectionMatrix();
     this.renderer.setSize(width, height, false);

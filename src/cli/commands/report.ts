@@ -3,9 +3,10 @@ import { basename, resolve } from 'node:path';
 import { type Cut, VIEWS, type View } from '../../../io/image/camera.js';
 import { COLOURINGS, type Colouring } from '../../../io/image/colours.js';
 import { readSummary } from '../../../io/report/run-summary.js';
-import { InputError } from '../../errors.js';
+import { InputError, RunError } from '../../errors.js';
 import { defineCommand } from '../command.js';
 import { lastOf, wholeNumber } from '../flags.js';
+import type { Progress } from '../progress.js';
 
 type Typed = string | string[];
 
@@ -50,6 +51,17 @@ function usualTitle(folder: string): string {
   return outcome ? `${name}: ${outcome}` : name;
 }
 
+/** A run that is still going, or a folder that cannot be changed, is shown without. */
+async function addWearMeasures(folder: string, progress: Progress): Promise<void> {
+  const { ensureWearMeasures } = await import('../../experiments/wear/report-section.js');
+  try {
+    await ensureWearMeasures(folder);
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof RunError)) throw error;
+    progress.note(`Warning: the wear measures of ${folder} were not brought up to date. ${error.message}`);
+  }
+}
+
 const valued = { type: 'string', requiresArg: true } as const;
 
 export default defineCommand({
@@ -88,6 +100,7 @@ export default defineCommand({
       throw new InputError(`Give --title once for each folder: there are ${title.length} for ${folders.length}.`);
     }
     folders.forEach(checkFolder);
+    if (!(png || gif) || colour === 'cluster') for (const folder of folders) await addWearMeasures(folder, progress);
 
     const files: string[] = [];
     if (png || gif) {

@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import opentype from 'opentype.js';
+import { parse as parseFont } from 'opentype.js/dist/opentype.mjs';
 
 const root = join(import.meta.dirname, '..');
 const output = join(root, 'dist/bundles');
@@ -16,7 +16,13 @@ function licenceOf(name) {
 
 function bundle(entry, name, options) {
   const { outputFiles, metafile } = buildSync({
-    ...{ absWorkingDir: root, entryPoints: [entry], bundle: true, minify: true, legalComments: 'none', metafile: true, write: false },
+    absWorkingDir: root,
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    legalComments: 'none',
+    metafile: true,
+    write: false,
     ...options,
   });
   const inputs = Object.keys(Object.values(metafile.outputs)[0].inputs);
@@ -45,7 +51,7 @@ function bakeFont() {
   const glyphs = {};
   for (const subset of ['latin', 'latin-ext', 'greek', 'cyrillic']) {
     const file = readFileSync(join(root, `node_modules/@fontsource/inter/files/inter-${subset}-500-normal.woff`));
-    const font = opentype.parse(new Uint8Array(file).buffer);
+    const font = parseFont(new Uint8Array(file).buffer);
     for (const code of Object.keys(font.tables.cmap.glyphIndexMap).map(Number)) {
       if (code < 0x20 || (code >= 0x180 && code < 0x370) || (code >= 0x460 && code < 0x2000)) continue;
       const glyph = font.charToGlyph(String.fromCodePoint(code));

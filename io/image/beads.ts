@@ -39,7 +39,8 @@ export function createBeads(count: number): Beads {
 }
 
 function vonMises(tensors: ArrayLike<number>, at: number): number {
-  const normal = (tensors[at] - tensors[at + 1]) ** 2 + (tensors[at + 1] - tensors[at + 2]) ** 2 + (tensors[at + 2] - tensors[at]) ** 2;
+  const normal =
+    (tensors[at] - tensors[at + 1]) ** 2 + (tensors[at + 1] - tensors[at + 2]) ** 2 + (tensors[at + 2] - tensors[at]) ** 2;
   const shear = tensors[at + 3] ** 2 + tensors[at + 4] ** 2 + tensors[at + 5] ** 2;
   return Math.sqrt(normal / 2 + 3 * shear);
 }

@@ -39,7 +39,10 @@ export function fillRectangle(image: Image, left: number, top: number, width: nu
 
 export function paste(target: Image, source: Image, left: number, top: number): void {
   for (let y = 0; y < source.height; y++) {
-    target.data.set(source.data.subarray(4 * y * source.width, 4 * (y + 1) * source.width), 4 * ((top + y) * target.width + left));
+    target.data.set(
+      source.data.subarray(4 * y * source.width, 4 * (y + 1) * source.width),
+      4 * ((top + y) * target.width + left),
+    );
   }
 }
 
@@ -84,7 +87,8 @@ export function drawText(image: Image, text: string, left: number, baseline: num
         let [winding, start] = [0, 0];
         for (const [along, sense] of crossingsOf(glyph, (row + (scanline + 0.5) / SCANLINES_PER_PIXEL) / scale)) {
           const end = pen + along * scale;
-          if (winding !== 0) for (let x = Math.floor(start); x < end; x++) coverage[x] += Math.min(end, x + 1) - Math.max(start, x);
+          if (winding !== 0)
+            for (let x = Math.floor(start); x < end; x++) coverage[x] += Math.min(end, x + 1) - Math.max(start, x);
           winding += sense;
           start = end;
         }

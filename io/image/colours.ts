@@ -8,8 +8,7 @@ export type Rgb = readonly [number, number, number];
 export type Range = [number, number];
 
 export type Legend =
-  | { swatches: { colour: Rgb; label: string }[] }
-  | { ramp: readonly Rgb[]; label: string; low: string; high: string };
+  { swatches: { colour: Rgb; label: string }[] } | { ramp: readonly Rgb[]; label: string; low: string; high: string };
 
 function colours(list: string): Rgb[] {
   return list.split(' ').map((hex) => [0, 2, 4].map((at) => parseInt(hex.slice(at, at + 2), 16)) as [number, number, number]);
@@ -76,7 +75,12 @@ export function legendOf(beads: Beads, colouring: Colouring, range: Range, reduc
   }
   if (colouring === 'cluster') {
     const label = beads.cluster.some((cluster) => cluster > 0) ? 'Wear particles, a colour each' : 'Wear particles: none';
-    return { swatches: [{ colour: DEBRIS[0], label }, { colour: NEUTRAL, label: 'The rest' }] };
+    return {
+      swatches: [
+        { colour: DEBRIS[0], label },
+        { colour: NEUTRAL, label: 'The rest' },
+      ],
+    };
   }
   const bodies = [...new Set(beads.body)].sort((a, b) => a - b);
   const added = bodies.filter((body) => body >= 3);

@@ -68,11 +68,23 @@ function frameIndex({ reader }: SampledRun, frame: number): number {
 }
 
 /** A PNG of one frame: by default the last. A negative `frame` counts from the end. */
-export function writeSnapshot(path: string, panels: readonly RunPanel[], options: RunPictureOptions & { frame?: number } = {}): Promise<void> {
+export function writeSnapshot(
+  path: string,
+  panels: readonly RunPanel[],
+  options: RunPictureOptions & { frame?: number } = {},
+): Promise<void> {
   return withRuns(panels, (runs) => {
     const indices = runs.map((run) => frameIndex(run, options.frame ?? -1));
     const frames = runs.map((run, panel) => run.frame(indices[panel]));
-    return writePng(path, sheetMaker(panels, runs, frames.map((beads) => [beads]), options)(indices, frames));
+    return writePng(
+      path,
+      sheetMaker(
+        panels,
+        runs,
+        frames.map((beads) => [beads]),
+        options,
+      )(indices, frames),
+    );
   });
 }
 

@@ -58,7 +58,8 @@ export class SampledRun {
   ) {
     if (reader.frameCount === 0) throw new InputError(`${reader.path} holds no frame yet. Resume the run, then try again.`);
     this.reduced = reader.units === 'reduced';
-    this.threshold = reader.particleCount > particleLimit ? thresholdRadius(reader.framePieces(0, ALL_BUT_PLACES), particleLimit) : 0;
+    this.threshold =
+      reader.particleCount > particleLimit ? thresholdRadius(reader.framePieces(0, ALL_BUT_PLACES), particleLimit) : 0;
     let offset = 0;
     for (const { box, particles } of reader.framePieces(0, ALL_BUT_PLACES)) {
       for (let row = 0; row < particles.count; row++) {

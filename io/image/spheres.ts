@@ -80,7 +80,8 @@ function boxSum(values: Float32Array, width: number, height: number, reach: numb
   const running = new Float64Array(Math.max(width, height) + 1);
   const sweep = (start: number, step: number, length: number): void => {
     for (let k = 0; k < length; k++) running[k + 1] = running[k] + values[start + k * step];
-    for (let k = 0; k < length; k++) values[start + k * step] = running[Math.min(length, k + reach + 1)] - running[Math.max(0, k - reach)];
+    for (let k = 0; k < length; k++)
+      values[start + k * step] = running[Math.min(length, k + reach + 1)] - running[Math.max(0, k - reach)];
   };
   for (let row = 0; row < height; row++) sweep(row * width, 1, width);
   for (let column = 0; column < width; column++) sweep(column, width, height);

@@ -15,7 +15,8 @@ header p { margin: 4px 0 0 }
 header p, footer, dt, small, figcaption, caption { color: var(--faint) }
 footer { margin-top: 32px; font-size: 13px }
 main > * { margin: 14px 0 }
-pre, .table, figure, .figures > div, .plots > svg, .viewer { background: var(--card); border: 1px solid var(--rule); border-radius: 8px }
+pre, .table, figure, .figures > div, .plots > svg, .viewer {
+  background: var(--card); border: 1px solid var(--rule); border-radius: 8px }
 pre { padding: 12px 16px; font: 13px/1.5 ui-monospace, monospace; white-space: pre-wrap }
 .note { padding: 6px 12px; border-left: 3px solid var(--warning); background: var(--card) }
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px }

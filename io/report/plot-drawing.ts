@@ -11,8 +11,7 @@ const { Plot, createDocument } = (await import(library)) as typeof import('./plo
 
 /** Told apart with the common kinds of colour blindness, and on both backgrounds. */
 const PALETTE = ['#2f7fd1', '#e8792b', '#1fa67e', '#c9589f', '#c9a100', '#8468d9', '#4fb6dc', '#d64545', '#8a8f98'];
-const STYLE =
-  '@media (prefers-color-scheme: dark) { .asperity-plot { color: #dde2e8 } .asperity-plot .paper { fill: #181c22 } }';
+const STYLE = '@media (prefers-color-scheme: dark) { .asperity-plot { color: #dde2e8 } .asperity-plot .paper { fill: #181c22 } }';
 /** No font is at hand to measure with, so this is a generous mean at 12 px. */
 const CHARACTER_WIDTH = 6.8;
 const LEGEND_ROW = 18;
@@ -22,7 +21,12 @@ function colourOf(series: Series, index: number): string {
   return PALETTE[(series.colour ?? index) % PALETTE.length];
 }
 
-function seriesMarks(series: Series, points: Point[], colour: string, bar: { left: number; right: number; base: number }): Markish[] {
+function seriesMarks(
+  series: Series,
+  points: Point[],
+  colour: string,
+  bar: { left: number; right: number; base: number },
+): Markish[] {
   const { style = 'line' } = series;
   const at = { x: style === 'bars' ? (point: Point) => point.x + (bar.left + bar.right) / 2 : 'x', clip: true };
   const marks: Markish[] = [];
@@ -127,9 +131,12 @@ export function drawPlot(spec: PlotSpec): string {
   const x = ticksOf(spec.x, xDomain, (width - marginLeft - marginRight) / 85);
   const yInsets = { insetTop: 16, insetBottom: bars.length > 0 && yDomain[0] >= 0 ? 0 : 8 };
   const xMiddle = spec.x.log ? Math.sqrt(xDomain[0] * xDomain[1]) : (xDomain[0] + xDomain[1]) / 2;
+  const margins = { marginTop, marginBottom, marginLeft, marginRight };
   const drawn = Plot.plot({
     document: createDocument(),
-    ...{ width, height, marginTop, marginBottom, marginLeft, marginRight },
+    width,
+    height,
+    ...margins,
     x: { type: spec.x.log ? 'log' : 'linear', domain: xDomain, label: null, inset: 8 },
     y: { type: spec.y.log ? 'log' : 'linear', domain: yDomain, label: null, ...yInsets },
     marks: [

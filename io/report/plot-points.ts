@@ -36,7 +36,8 @@ function peakRows({ y }: Series): number[] {
 
 export function pointsOf(series: Series, spec: PlotSpec): Point[] {
   const { x, y, low, high } = series;
-  if (x.length !== y.length) throw new RangeError(`The series "${series.label ?? ''}" has ${x.length} x and ${y.length} y values.`);
+  if (x.length !== y.length)
+    throw new RangeError(`The series "${series.label ?? ''}" has ${x.length} x and ${y.length} y values.`);
   const rows = isLine(series) && y.length > 2 * STRETCHES ? peakRows(series) : Array.from(y, (_, row) => row);
   return rows.map((row) => ({
     x: showable(x[row], spec.x),

@@ -12,12 +12,22 @@ import { headlineBlocks, readSummary, summaryBlocks } from './run-summary.js';
 
 function curveBlocks(directory: string): Block[] {
   const plots = existsSync(join(directory, RUN_FILES.observables)) ? runCurves(readObservables(directory)) : [];
-  return plots.length === 0 ? [] : [{ kind: 'heading', text: 'Curves' }, { kind: 'plots', plots }];
+  return plots.length === 0
+    ? []
+    : [
+        { kind: 'heading', text: 'Curves' },
+        { kind: 'plots', plots },
+      ];
 }
 
 function settingsBlocks(directory: string): Block[] {
   const path = join(directory, RUN_FILES.scenario);
-  return existsSync(path) ? [{ kind: 'heading', text: 'Settings' }, { kind: 'code', text: readFileSync(path, 'utf8') }] : [];
+  return existsSync(path)
+    ? [
+        { kind: 'heading', text: 'Settings' },
+        { kind: 'code', text: readFileSync(path, 'utf8') },
+      ]
+    : [];
 }
 
 /** Returns the path of the page. */

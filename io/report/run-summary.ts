@@ -42,7 +42,9 @@ export function readSummary(directory: string): StoredSummary | undefined {
   } catch {
     // Told below, as for any file that is no summary.
   }
-  throw new InputError(`${path} is not the summary of a run. If it is damaged, remove it, or let "asperity resume" write it again.`);
+  throw new InputError(
+    `${path} is not the summary of a run. If it is damaged, remove it, or let "asperity resume" write it again.`,
+  );
 }
 
 function valueText(key: string, value: unknown, units: UnitSystem): string {

@@ -5,7 +5,9 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 
 /** Safe between tags and in quoted attributes, of HTML and of SVG. Characters that XML forbids become U+FFFD. */
 export function escapeText(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => ENTITIES[character]).replace(/(?![\t\n\r])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '\ufffd');
+  return text
+    .replace(/[&<>"']/g, (character) => ENTITIES[character])
+    .replace(/(?![\t\n\r])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '\ufffd');
 }
 
 /** JSON that cannot end the script element that holds it. */

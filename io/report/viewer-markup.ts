@@ -38,10 +38,13 @@ export function viewerMarkup(data: ViewerData, still: Uint8Array): string {
 <figcaption>The last frame. The 3D view needs JavaScript and WebGL 2.</figcaption>
 </figure>
 <div id="viewer-live" hidden>
-<div class="row"><span id="viewer-caption"></span><small>Drag to turn, right-drag to move, scroll to zoom, double-click to reset</small></div>
+<div class="row"><span id="viewer-caption"></span>
+<small>Drag to turn, right-drag to move, scroll to zoom, double-click to reset</small></div>
 <canvas id="viewer-canvas" role="img" aria-label="The particles in 3D"></canvas>
-<div class="row"><span id="viewer-legend"></span><span class="scale"><span id="viewer-length"></span><i id="viewer-bar"></i></span></div>
-<div class="row"><button id="viewer-play">Play</button><input id="viewer-time" type="range" aria-label="Time" autocomplete="off"></div>
+<div class="row"><span id="viewer-legend"></span>
+<span class="scale"><span id="viewer-length"></span><i id="viewer-bar"></i></span></div>
+<div class="row"><button id="viewer-play">Play</button>
+<input id="viewer-time" type="range" aria-label="Time" autocomplete="off"></div>
 <div class="row">
 ${select('colour', 'Colour by', colours)}
 ${select('view', 'View', { oblique: 'oblique', front: 'front', side: 'side', top: 'top' })}

@@ -17,7 +17,9 @@ let address: string;
 let complaints: string[] = [];
 
 beforeAll(async () => {
-  const places = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)));
+  const places = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)));
   const executablePath = places.find((path) => existsSync(path));
   if (!executablePath) throw new Error('This test needs chromium on PATH.');
   address = pathToFileURL(await writeRunReport(await writeShearedRun(join(scratch, 'run')))).href;
@@ -39,7 +41,10 @@ async function open(options: BrowserContextOptions = {}, prepare = () => {}) {
   page.on('console', (message) => void (message.type() === 'error' && complaints.push(message.text())));
   page.on('pageerror', (error) => complaints.push(error.message));
   page.on('dialog', (dialog) => void (complaints.push(dialog.message()), dialog.dismiss()));
-  page.on('request', (request) => void (request.url() === address || request.url().startsWith('data:') || complaints.push(request.url())));
+  page.on(
+    'request',
+    (request) => void (request.url() === address || request.url().startsWith('data:') || complaints.push(request.url())),
+  );
   await page.addInitScript(prepare);
   await page.goto(address);
   return page;
@@ -54,7 +59,9 @@ test('it draws both bodies, the blue one below, at the scale that the bar states
   await page.selectOption('#viewer-view', 'front');
   const { data, width, height } = decode(Buffer.from((await picture(page)).split(',')[1], 'base64'));
   const rowsWith = (matches: (at: number) => boolean) =>
-    Array.from({ length: height }, (_, y) => y).filter((y) => Array.from({ length: width }, (_, x) => 4 * (y * width + x)).some(matches));
+    Array.from({ length: height }, (_, y) => y).filter((y) =>
+      Array.from({ length: width }, (_, x) => 4 * (y * width + x)).some(matches),
+    );
   const [filled, blue] = [rowsWith((at) => data[at + 3] > 0), rowsWith((at) => data[at + 2] > data[at] + 60)];
   expect(blue[0] / height).toBeCloseTo(0.5, 1);
   expect(blue.at(-1)! / height).toBeGreaterThan(0.85);
@@ -73,14 +80,18 @@ test('every control changes the picture, and play runs to the end', async () => 
     expect(seen.has(now), name).toBe(false);
     seen.add(now);
   };
-  for (const colour of ['bands', 'cluster', 'velocity', 'stress']) await changes(colour, page.selectOption('#viewer-colour', colour));
+  for (const colour of ['bands', 'cluster', 'velocity', 'stress'])
+    await changes(colour, page.selectOption('#viewer-colour', colour));
   expect(await page.innerText('#viewer-legend')).toContain('Von Mises stress (GPa)');
   await changes('time', page.fill('#viewer-time', '2'));
   expect(await page.innerText('#viewer-caption')).toBe('t = 60 ps, slid 0.6 nm');
   await changes('plane', page.fill('#viewer-fraction', '25'));
   for (const axis of ['x', 'y', '']) await changes(`cut ${axis}`, page.selectOption('#viewer-axis', axis));
   await changes('view', page.selectOption('#viewer-view', 'top'));
-  await changes('drag', page.dragAndDrop('canvas', 'canvas', { sourcePosition: { x: 200, y: 200 }, targetPosition: { x: 260, y: 120 } }));
+  await changes(
+    'drag',
+    page.dragAndDrop('canvas', 'canvas', { sourcePosition: { x: 200, y: 200 }, targetPosition: { x: 260, y: 120 } }),
+  );
   await page.click('#viewer-play');
   await changes('play', page.getByText('t = 150 ps').waitFor());
   expect(await page.innerText('#viewer-play')).toBe('Play');
@@ -96,7 +107,9 @@ test('on a phone nothing sticks out, and a scenario’s text is shown as typed',
 
 test('without WebGL or JavaScript the still picture shows', async () => {
   const withoutWebGl = await open({}, () => void (HTMLCanvasElement.prototype.getContext = () => null));
-  expect(await withoutWebGl.locator('#viewer-still img').evaluate((image: HTMLImageElement) => image.naturalWidth)).toBeGreaterThan(0);
+  expect(
+    await withoutWebGl.locator('#viewer-still img').evaluate((image: HTMLImageElement) => image.naturalWidth),
+  ).toBeGreaterThan(0);
   for (const page of [withoutWebGl, await open({ javaScriptEnabled: false })]) {
     expect([await page.isVisible('#viewer-still img'), await page.isVisible('canvas')]).toEqual([true, false]);
   }
@@ -104,7 +117,12 @@ test('without WebGL or JavaScript the still picture shows', async () => {
 
 test('the browser decodes a standalone plot and every frame of an animation', async () => {
   const page = await open();
-  const svg = await plotSvg({ title: `${HOSTILE}\u0001&`, x: { label: 'x' }, y: { label: 'y' }, series: [{ x: [0, 1], y: [0, 1] }] });
+  const svg = await plotSvg({
+    title: `${HOSTILE}\u0001&`,
+    x: { label: 'x' },
+    y: { label: 'y' },
+    series: [{ x: [0, 1], y: [0, 1] }],
+  });
   await writeAnimation(join(scratch, 'run.gif'), [{ path: join(scratch, 'run') }], { width: 200, frames: 4 });
   const decoded = await page.evaluate(
     async ([plot, gif]) => {

@@ -55,10 +55,12 @@ test('the scale bar is as long as it says', () => {
   // A lone sphere fills the height left for it, so its diameter of 2 nm gives the scale.
   const { data, width, height } = renderParticles(sceneOf([5, 5, 5]), { width: 500, height: 300, view: 'front' });
   const widest = (matches: (red: number, blue: number) => boolean) =>
-    Math.max(...Array.from({ length: height }, (_, y) => {
-      const row = data.subarray(4 * y * width, 4 * (y + 1) * width);
-      return row.filter((red, at) => at % 4 === 0 && matches(red, row[at + 2])).length;
-    }));
+    Math.max(
+      ...Array.from({ length: height }, (_, y) => {
+        const row = data.subarray(4 * y * width, 4 * (y + 1) * width);
+        return row.filter((red, at) => at % 4 === 0 && matches(red, row[at + 2])).length;
+      }),
+    );
   const scale = widest((red, blue) => blue > red + 25) / 2;
   expect(scaleBarLength(100 / scale)).toBe(0.5);
   expect(widest((red, blue) => red === 31 && blue === 48) / scale).toBeCloseTo(0.5, 1);

@@ -31,8 +31,16 @@ test('a point lies at the ticks that name its values, and the axes carry their u
 });
 
 test('a log axis labels every tick, spaces decades evenly and leaves out zero', async () => {
-  const { document, x } = await draw({ ...axes, x: { label: 'd', log: true }, series: [{ style: 'points', x: [0, 0.4, 60], y: [1, 2, 3] }] });
-  expect(Object.keys(x).map(Number).sort((a, b) => a - b)).toEqual([0.5, 1, 2, 5, 10, 20, 50]);
+  const { document, x } = await draw({
+    ...axes,
+    x: { label: 'd', log: true },
+    series: [{ style: 'points', x: [0, 0.4, 60], y: [1, 2, 3] }],
+  });
+  expect(
+    Object.keys(x)
+      .map(Number)
+      .sort((a, b) => a - b),
+  ).toEqual([0.5, 1, 2, 5, 10, 20, 50]);
   expect(x['50'] - x['5']).toBeCloseTo(x['10'] - x['1']);
   expect(document.querySelectorAll('[aria-label="dot"] circle')).toHaveLength(2);
 });
@@ -48,17 +56,30 @@ test('thinning a long line keeps its ends and a spike of one sample', () => {
 test('empty, constant and broken data give finite drawings', async () => {
   const value = fc.constantFrom(0, 1, 1 + 1e-15, -3, 1e-30, 2e20, NaN, Infinity);
   const style = fc.constantFrom('line', 'points', 'bars');
-  const property = fc.asyncProperty(fc.array(fc.tuple(value, value), { maxLength: 4 }), fc.boolean(), style, async (rows, log, style) => {
-    const [x, y] = [rows.map((row) => row[0]), rows.map((row) => row[1])];
-    expect(await plotSvg({ ...axes, y: { label: 'y', log }, series: [{ style, x, y, low: x, high: y }] })).not.toMatch(/NaN|Infinity/);
-  });
+  const property = fc.asyncProperty(
+    fc.array(fc.tuple(value, value), { maxLength: 4 }),
+    fc.boolean(),
+    style,
+    async (rows, log, style) => {
+      const [x, y] = [rows.map((row) => row[0]), rows.map((row) => row[1])];
+      expect(await plotSvg({ ...axes, y: { label: 'y', log }, series: [{ style, x, y, low: x, high: y }] })).not.toMatch(
+        /NaN|Infinity/,
+      );
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 80 });
 });
 
 test('text stays text in every part of a page', async () => {
   const page = async (text: string) => {
     const axis = { label: text, unit: text, categories: [text] };
-    const plot = { title: text, x: axis, y: axis, series: [{ label: text, x: [0], y: [0] }], references: [{ x: 0, label: text }] };
+    const plot = {
+      title: text,
+      x: axis,
+      y: axis,
+      series: [{ label: text, x: [0], y: [0] }],
+      references: [{ x: 0, label: text }],
+    };
     const html = await pageHtml({
       title: text,
       subtitle: text,

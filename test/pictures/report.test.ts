@@ -33,7 +33,8 @@ test('the page holds every particle of a small run, with the outcome, units and 
   const { status, stdout } = report('small', '--json');
   expect([status, JSON.parse(stdout)]).toEqual([0, { files: [join('small', 'report.html')] }]);
   const html = readFileSync(join(small, 'report.html'), 'utf8');
-  for (const text of ['>rolling<', 'Force (nN)', 'Sliding distance (nm)', 'seed = 1', 'three.js authors']) expect(html.includes(text), text).toBe(true);
+  for (const text of ['>rolling<', 'Force (nN)', 'Sliding distance (nm)', 'seed = 1', 'three.js authors'])
+    expect(html.includes(text), text).toBe(true);
   expect(html.includes('thinned to')).toBe(false);
 
   const data = dataOf(html);
@@ -42,8 +43,18 @@ test('the page holds every particle of a small run, with the outcome, units and 
   // The window has moved with the mean, by half the sliding distance.
   frame.particles.position = frame.particles.position.map((coordinate, at) => coordinate - (at % 3 === 0 ? 0.75 : 0));
   const expected = beadsOf(frame);
-  for (const [column, tolerance] of [['position', 1e-4], ['velocity', 3e-5], ['stress', 4e-3], ['radius', 0], ['cluster', 0], ['body', 0]] as const) {
-    expect(Math.max(...Array.from(shown[column], (value, at) => Math.abs(value - expected[column][at]))), column).toBeLessThanOrEqual(tolerance);
+  for (const [column, tolerance] of [
+    ['position', 1e-4],
+    ['velocity', 3e-5],
+    ['stress', 4e-3],
+    ['radius', 0],
+    ['cluster', 0],
+    ['body', 0],
+  ] as const) {
+    expect(
+      Math.max(...Array.from(shown[column], (value, at) => Math.abs(value - expected[column][at]))),
+      column,
+    ).toBeLessThanOrEqual(tolerance);
   }
 });
 
@@ -53,14 +64,20 @@ test('thinning keeps the volume of each body and both ends of the run, and says 
     const [all, thinned] = [Infinity, 4000].map((limit) => new SampledRun(reader, limit).frame(4));
     expect(thinned.count / 4000).toBeCloseTo(1, 1);
     for (const body of [1, 2]) {
-      const [whole, kept] = [all, thinned].map((beads) => beads.radius.reduce((sum, r, at) => sum + (beads.body[at] === body ? r ** 3 : 0), 0));
+      const [whole, kept] = [all, thinned].map((beads) =>
+        beads.radius.reduce((sum, r, at) => sum + (beads.body[at] === body ? r ** 3 : 0), 0),
+      );
       // Three standard deviations of drawing 2,000.
       expect(Math.abs(kept / whole - 1)).toBeLessThan(3 / Math.sqrt(2000));
     }
     const [view, note] = particleViewBlocks(reader, { ...VIEW_LIMITS, particles: 4000, stored: 13_000 });
     expect(note).toMatchObject({ text: expect.stringMatching(/thinned to [\d,]+ of 27,000 particles and 3 of 5 frames/) });
     const { frames } = dataOf(view.kind === 'html' ? view.trustedMarkup : '');
-    expect(frames.map(({ caption }: { caption: string }) => caption.split(',')[0])).toEqual(['t = 0 ps', 't = 60 ps', 't = 120 ps']);
+    expect(frames.map(({ caption }: { caption: string }) => caption.split(',')[0])).toEqual([
+      't = 0 ps',
+      't = 60 ps',
+      't = 120 ps',
+    ]);
   } finally {
     reader.close();
   }
@@ -88,7 +105,9 @@ test('curves go against time when the sliding pauses, and leave out what stays a
     { name: 'work', unit: 'aJ', values: [0, 1, 4] },
     { name: 'slipLoss', unit: 'aJ', values: [0, 0, 0] },
   ];
-  expect(runCurves(table([0, 2, 4]))).toMatchObject([{ x: { unit: 'nm' }, y: { unit: 'aJ' }, series: [{ x: [0, 2, 4], y: [0, 1, 4] }] }]);
+  expect(runCurves(table([0, 2, 4]))).toMatchObject([
+    { x: { unit: 'nm' }, y: { unit: 'aJ' }, series: [{ x: [0, 2, 4], y: [0, 1, 4] }] },
+  ]);
   expect(runCurves(table([0, 0, 4]))).toMatchObject([{ x: { label: 'Time', unit: 'ps' } }]);
 });
 

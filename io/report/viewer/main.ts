@@ -55,7 +55,8 @@ function start(canvas: HTMLCanvasElement, context: WebGL2RenderingContext): void
     element('length').textContent = data.reduced ? numberText(length) : `${numberText(length)} nm`;
     element('bar').style.width = `${length * scale}px`;
   };
-  const cut = (): Cut | undefined => (axis.value ? { axis: axis.value as Cut['axis'], fraction: fraction.valueAsNumber / 100 } : undefined);
+  const cut = (): Cut | undefined =>
+    axis.value ? { axis: axis.value as Cut['axis'], fraction: fraction.valueAsNumber / 100 } : undefined;
   const look = (): void => stage.lookFrom(view.value as View, shownPart(data.bounds, cut(), unpackFrame(data, 0).radius));
   const update = (): void => {
     const beads = unpackFrame(data, time.valueAsNumber);

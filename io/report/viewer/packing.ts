@@ -68,7 +68,10 @@ export function unpackFrame(data: ViewerData, index: number): Beads {
   for (let at = 0; at < 3 * count; at++) {
     beads.position[at] = levels[at] === LOST ? NaN : low[at % 3] + (levels[at] / (LOST - 1)) * (high[at % 3] - low[at % 3]);
   }
-  for (const [name, start] of [['velocity', 6 * count], ['stress', 7 * count]] as const) {
+  for (const [name, start] of [
+    ['velocity', 6 * count],
+    ['stress', 7 * count],
+  ] as const) {
     const [least, most] = ranges[name];
     for (let bead = 0; bead < count; bead++) beads[name][bead] = least + (bytes[start + bead] / 255) * (most - least);
   }

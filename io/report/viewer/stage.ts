@@ -98,7 +98,8 @@ export class Stage {
     const [limits, centre] = [limitsOf(this.bounds, cut), centreOf(this.bounds)];
     let shown = 0;
     for (let bead = 0; bead < count; bead++) {
-      if (!(position[3 * bead] <= limits[0] && position[3 * bead + 1] <= limits[1] && position[3 * bead + 2] <= limits[2])) continue;
+      if (!(position[3 * bead] <= limits[0] && position[3 * bead + 1] <= limits[1] && position[3 * bead + 2] <= limits[2]))
+        continue;
       for (let k = 0; k < 3; k++) {
         this.spheres.array[4 * shown + k] = (position[3 * bead + k] - centre[k]) / this.diagonal;
         this.colours.array[3 * shown + k] = rgb[3 * bead + k];

@@ -25,7 +25,9 @@ function viewOf(typed: Typed): View {
   if (Object.hasOwn(VIEWS, text)) return text as keyof typeof VIEWS;
   const [, azimuth, elevation] = /^(-?\d+(?:\.\d+)?),\s*(-?\d+(?:\.\d+)?)$/.exec(text) ?? [];
   if (azimuth !== undefined) return { azimuth: Number(azimuth), elevation: Number(elevation) };
-  throw new InputError(`--view takes ${Object.keys(VIEWS).join(', ')}, or azimuth and elevation in degrees such as 30,15, not "${text}".`);
+  throw new InputError(
+    `--view takes ${Object.keys(VIEWS).join(', ')}, or azimuth and elevation in degrees such as 30,15, not "${text}".`,
+  );
 }
 
 function cutOf(typed: Typed): Cut | 'none' {
@@ -74,11 +76,27 @@ export default defineCommand({
       .options({
         png: { ...valued, coerce: fileEndingIn('png'), describe: 'Write this snapshot in place of report.html, a panel a run' },
         gif: { ...valued, coerce: fileEndingIn('gif'), describe: 'Write this animation in place of report.html, a panel a run' },
-        colour: { ...valued, coerce: lastOf<Colouring>, choices: COLOURINGS, describe: 'What colours show', defaultDescription: 'body' },
-        view: { ...valued, coerce: viewOf, describe: 'front, side, top, oblique, or AZIMUTH,ELEVATION', defaultDescription: 'oblique' },
+        colour: {
+          ...valued,
+          coerce: lastOf<Colouring>,
+          choices: COLOURINGS,
+          describe: 'What colours show',
+          defaultDescription: 'body',
+        },
+        view: {
+          ...valued,
+          coerce: viewOf,
+          describe: 'front, side, top, oblique, or AZIMUTH,ELEVATION',
+          defaultDescription: 'oblique',
+        },
         cut: { ...valued, coerce: cutOf, describe: 'The part to keep, or none', defaultDescription: 'z=0.5 between walls' },
         frame: { ...valued, coerce: frameOf, describe: 'The frame of the snapshot, from 0', defaultDescription: '-1, the last' },
-        frames: { ...valued, coerce: wholeNumber('frames', 2), describe: 'Most frames in the animation', defaultDescription: '50' },
+        frames: {
+          ...valued,
+          coerce: wholeNumber('frames', 2),
+          describe: 'Most frames in the animation',
+          defaultDescription: '50',
+        },
         width: {
           ...valued,
           coerce: wholeNumber('width', 200, MOST_PIXELS_ACROSS),
@@ -93,7 +111,8 @@ export default defineCommand({
   async run(args, { progress }) {
     const { folders, png, gif, colour, view, cut, frame, frames, width, title } = args;
     const idle = png || gif ? undefined : PICTURE_FLAGS.find((flag) => args[flag] !== undefined);
-    if (idle) throw new InputError(`--${idle} shapes a picture. Add --png FILE or --gif FILE; report.html has controls of its own.`);
+    if (idle)
+      throw new InputError(`--${idle} shapes a picture. Add --png FILE or --gif FILE; report.html has controls of its own.`);
     if (frame !== undefined && !png) throw new InputError('--frame chooses the frame of a snapshot. Add --png FILE.');
     if (frames !== undefined && !gif) throw new InputError('--frames sets the length of an animation. Add --gif FILE.');
     if (title && title.length !== folders.length) {

@@ -1,12 +1,29 @@
-import { RunError } from '../../errors.js';
+import { join } from 'node:path';
+import { formatMaterial } from '../../../io/scenario/index.js';
+import { calibrate, CALIBRATE_DEFAULTS } from '../../experiments/calibrate/index.js';
+import { calibrationNotes, calibrationTable } from '../../experiments/calibrate/report.js';
+import { loadBlockScenario } from '../../experiments/patch/scenario.js';
+import { defaultFolder } from '../../experiments/sweep/study-folder.js';
+import { formatTable } from '../../format.js';
 import { defineCommand } from '../command.js';
 
 export default defineCommand({
   usage: 'calibrate [scenario]',
-  description: 'Find the material that makes a specimen measure its targets',
+  description: 'Find the [material] with which a specimen measures the properties you want',
   flags: ['threads', 'out', 'seed', 'precision', 'set'],
-  options: (parser) => parser.positional('scenario', { type: 'string', describe: 'A TOML file' }),
-  async run() {
-    throw new RunError('calibrate is not written yet.');
+  options: (parser) =>
+    parser
+      .positional('scenario', { type: 'string', describe: 'A TOML file: [material] is the target', defaultDescription: 'silica' })
+      .example('$0 calibrate --set "specimen.diameter=3 nm"', 'Amorphous silica of 3 nm particles'),
+  async run(args, { progress, overrides }) {
+    const scenario = loadBlockScenario(args.scenario, overrides, CALIBRATE_DEFAULTS);
+    const summary = await calibrate(scenario, { out: args.out ?? defaultFolder('calibrate', args.scenario), threads: args.threads, progress });
+    const text = [
+      formatTable(calibrationTable(summary)),
+      ...calibrationNotes(summary),
+      formatMaterial(summary.material, summary.units).trimEnd(),
+      `Written to ${join(summary.folder, 'material.toml')}`,
+    ].join('\n\n');
+    return { summary, text };
   },
 });

@@ -1,12 +1,28 @@
-import { RunError } from '../../errors.js';
+import { join } from 'node:path';
+import { runPatch } from '../../experiments/patch/index.js';
+import { patchNotes, patchTable, writePatch } from '../../experiments/patch/report.js';
+import { loadBlockScenario, PATCH_DEFAULTS } from '../../experiments/patch/scenario.js';
+import { claimFolder, defaultFolder } from '../../experiments/sweep/study-folder.js';
+import { formatTable } from '../../format.js';
 import { defineCommand } from '../command.js';
 
 export default defineCommand({
   usage: 'patch [scenario]',
   description: 'Measure the elastic constants and strengths of a specimen',
   flags: ['threads', 'out', 'seed', 'precision', 'set'],
-  options: (parser) => parser.positional('scenario', { type: 'string', describe: 'A TOML file' }),
-  async run() {
-    throw new RunError('patch is not written yet.');
+  options: (parser) =>
+    parser
+      .positional('scenario', { type: 'string', describe: 'A TOML file', defaultDescription: "the paper's HCP block" })
+      .example('$0 patch --set specimen.kind=amorphous', "The paper's test material, packed at random"),
+  async run(args, { progress, overrides }) {
+    const scenario = loadBlockScenario(args.scenario, overrides, PATCH_DEFAULTS);
+    const folder = args.out ?? defaultFolder('patch', args.scenario);
+    await claimFolder(folder, 'patch');
+    if (scenario.geometry || scenario.loading) progress.note('The patch tests take the whole block: [geometry] and [loading] are not used.');
+    const result = await runPatch(scenario, { threads: args.threads, cache: join(folder, 'blocks'), progress });
+    await writePatch(folder, result, scenario);
+    const { summary } = result;
+    const text = [formatTable(patchTable(summary, scenario)), ...patchNotes(summary), `Curves and report: ${folder}`].join('\n\n');
+    return { summary: { ...summary, folder }, text };
   },
 });

@@ -1,12 +1,27 @@
-import { RunError } from '../../errors.js';
+import { describeCounts } from '../../experiments/sweep/pool.js';
+import { defaultFolder } from '../../experiments/sweep/study-folder.js';
+import { describeReductions, STUDIES, validate, type StudyName } from '../../experiments/validate/index.js';
+import { formatTable } from '../../format.js';
 import { defineCommand } from '../command.js';
 
 export default defineCommand({
   usage: 'validate',
-  description: 'Reproduce the studies of the paper',
-  flags: ['threads', 'out', 'precision'],
-  options: (parser) => parser,
-  async run() {
-    throw new RunError('validate is not written yet.');
+  description: "Repeat the paper's studies, and judge each of its claims",
+  flags: ['threads', 'out', 'seed', 'precision'],
+  options: (parser) =>
+    parser
+      .option('full', { type: 'boolean', describe: "Use the paper's sizes: hours of core time, not minutes" })
+      .option('only', { type: 'string', array: true, requiresArg: true, choices: Object.keys(STUDIES), describe: 'Run these studies alone' }),
+  async run({ full, only, out, threads, seed, precision }, { progress }) {
+    const folder = out ?? defaultFolder(full ? 'validate-full' : 'validate');
+    const summary = await validate({ out: folder, full, only: only as StudyName[] | undefined, threads, seed, precision, progress });
+    const rows = summary.claims.map(({ claim, paper, measured, verdict }) => [claim, paper, measured, verdict]);
+    const text = [
+      formatTable([['Claim', 'Paper', 'Measured', 'Verdict'], ...rows]),
+      ...(summary.full ? [] : [describeReductions(summary.reductions)]),
+      ...summary.errors.map((error) => `Failed: ${error}`),
+      `${describeCounts(summary)} Data, plots and criteria: ${folder}`,
+    ].join('\n\n');
+    return { summary, text, status: summary.failed > 0 ? 1 : 0 };
   },
 });

@@ -1,0 +1,87 @@
+// A block between two rigid walls: what the elastic and the strength tests share.
+import { criticalValuesOf } from '../../engine/critical.js';
+import { Simulation } from '../../engine/simulation.js';
+import type { Observation, SimulationOptions, WallAxis, WallMotion } from '../../engine/types.js';
+import { InputError } from '../../errors.js';
+import { sphereVolume } from '../../model/pair.js';
+import { isWall, type SymmetricTensor } from '../../model/particles.js';
+import type { PreparedSpecimen } from '../../specimen/index.js';
+
+export interface Rig {
+  options: SimulationOptions;
+  /** Of a wall. */
+  area: number;
+  /** Of the deformable part, before loading. */
+  height: number;
+  /** Of the deformable part. */
+  mass: number;
+  freeParticles: number;
+  criticalDamping: number;
+  /** Called with the steps done in the present test. */
+  onStep(step: number): void;
+}
+
+/** Strain, and the stress that goes with it. Both are positive in the sense of the loading. */
+export interface Curve {
+  strain: number[];
+  stress: number[];
+}
+
+const HELD: WallAxis = { velocity: 0 };
+
+/** The wall moves as given along one axis, and is held along the others. */
+export function along(axis: 'x' | 'y', motion: WallAxis): WallMotion {
+  return axis === 'x' ? [motion, HELD, HELD] : [HELD, motion, HELD];
+}
+
+export function createRig(
+  { specimen, materials, info }: PreparedSpecimen,
+  settings: Omit<SimulationOptions, 'specimen' | 'materials'>,
+  onStep: Rig['onStep'],
+): Rig {
+  const { particles, box } = specimen;
+  if (!box.periodic[0] || !box.periodic[2]) {
+    throw new InputError('The patch tests confine the block sideways, so specimen.periodic must be true for x and z.');
+  }
+  let [solid, freeSolid, mass, freeParticles] = [0, 0, 0, 0];
+  for (let row = 0; row < particles.count; row++) {
+    const volume = sphereVolume(particles.radius[row]);
+    solid += volume;
+    if (isWall(particles.role[row])) continue;
+    freeSolid += volume;
+    mass += particles.mass[row];
+    freeParticles++;
+  }
+  const height = (info.blockBox.size[1] * freeSolid) / solid;
+  if (height < 1.5 * info.diameter) {
+    throw new InputError('The walls leave too little of the block to test. Make specimen.size at least 6 diameters long along y.');
+  }
+  // A file may bring velocities, and the tests start from rest.
+  particles.velocity.fill(0);
+  particles.angularVelocity.fill(0);
+  return {
+    options: { ...settings, specimen, materials },
+    area: box.size[0] * box.size[2],
+    height,
+    mass,
+    freeParticles,
+    criticalDamping: criticalValuesOf(particles, materials).damping,
+    onStep,
+  };
+}
+
+/** Each test starts from the same unloaded block. */
+export async function withSimulation<T>(rig: Rig, test: (simulation: Simulation) => Promise<T>): Promise<T> {
+  const simulation = await Simulation.create(rig.options);
+  try {
+    return await test(simulation);
+  } finally {
+    await simulation.close();
+  }
+}
+
+/** Over the present volume, so that σyy and σxy are the wall's force over its area at any strain. */
+export function stressOf(rig: Rig, { virial, upperWall }: Observation): SymmetricTensor {
+  const volume = rig.area * (rig.height + upperWall.displacement[1]);
+  return virial.map((component) => component / volume) as SymmetricTensor;
+}

@@ -5,7 +5,12 @@ export const sweepSection = z.strictObject({
     .enum(['run', 'patch'])
     .optional()
     .describe('What is done at each point. Default: "patch" if the scenario has a [patch] section, else "run".'),
-  seeds: z.int().min(1).max(100_000).default(1).describe("How many seeds each cell of the grid gets, counted up from the scenario's."),
+  seeds: z
+    .int()
+    .min(1)
+    .max(100_000)
+    .default(1)
+    .describe("How many seeds each cell of the grid gets, counted up from the scenario's."),
   grid: z
     .record(z.string(), z.unknown())
     .default({})

@@ -17,7 +17,11 @@ export default defineCommand({
       .example('$0 calibrate --set "specimen.diameter=3 nm"', 'Amorphous silica of 3 nm particles'),
   async run(args, { progress, overrides }) {
     const scenario = loadBlockScenario(args.scenario, overrides, CALIBRATE_DEFAULTS);
-    const summary = await calibrate(scenario, { out: args.out ?? defaultFolder('calibrate', args.scenario), threads: args.threads, progress });
+    const summary = await calibrate(scenario, {
+      out: args.out ?? defaultFolder('calibrate', args.scenario),
+      threads: args.threads,
+      progress,
+    });
     const text = [
       formatTable(calibrationTable(summary)),
       ...calibrationNotes(summary),

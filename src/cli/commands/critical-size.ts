@@ -44,7 +44,8 @@ export default defineCommand({
       })
       .example('$0 critical-size --set "specimen.diameter=6 nm" --diameters 12nm,20nm,28nm --seeds 8', 'A quick look'),
   async run(args, { progress, overrides: set }) {
-    const scenario = args.scenario === undefined ? parseScenario(DEFAULT_CRITICAL_SIZE, { set }) : loadScenario(args.scenario, { set });
+    const scenario =
+      args.scenario === undefined ? parseScenario(DEFAULT_CRITICAL_SIZE, { set }) : loadScenario(args.scenario, { set });
     const summary = await measureCriticalSize(scenario, {
       out: args.out ?? defaultFolder('critical-size', args.scenario),
       diameters: args.diameters === undefined ? undefined : parseDiameters(args.diameters, scenario.units),

@@ -18,11 +18,14 @@ export default defineCommand({
     const scenario = loadBlockScenario(args.scenario, overrides, PATCH_DEFAULTS);
     const folder = args.out ?? defaultFolder('patch', args.scenario);
     await claimFolder(folder, 'patch');
-    if (scenario.geometry || scenario.loading) progress.note('The patch tests take the whole block: [geometry] and [loading] are not used.');
+    if (scenario.geometry || scenario.loading)
+      progress.note('The patch tests take the whole block: [geometry] and [loading] are not used.');
     const result = await runPatch(scenario, { threads: args.threads, cache: join(folder, 'blocks'), progress });
     await writePatch(folder, result, scenario);
     const { summary } = result;
-    const text = [formatTable(patchTable(summary, scenario)), ...patchNotes(summary), `Curves and report: ${folder}`].join('\n\n');
+    const text = [formatTable(patchTable(summary, scenario)), ...patchNotes(summary), `Curves and report: ${folder}`].join(
+      '\n\n',
+    );
     return { summary: { ...summary, folder }, text };
   },
 });

@@ -22,12 +22,19 @@ export default defineCommand({
   options: (parser) =>
     parser
       .positional('scenario', { type: 'string', describe: 'A TOML file with a [sweep] section' })
-      .option('shard', { type: 'string', requiresArg: true, coerce: parseShard, describe: 'Run only share i/n of the points, i from 1' })
+      .option('shard', {
+        type: 'string',
+        requiresArg: true,
+        coerce: parseShard,
+        describe: 'Run only share i/n of the points, i from 1',
+      })
       .example('$0 sweep examples/sweep-junctions.toml', 'Run it again to go on where it stopped'),
   async run(args, { progress, overrides }) {
     const scenario = loadScenario(args.scenario, { set: overrides });
     if (!scenario.sweep) {
-      throw new InputError('There is nothing to sweep. Give a scenario with [sweep] seeds or [sweep.grid], or --set sweep.seeds=8.');
+      throw new InputError(
+        'There is nothing to sweep. Give a scenario with [sweep] seeds or [sweep.grid], or --set sweep.seeds=8.',
+      );
     }
     const summary = await runSweep(scenario, {
       out: args.out ?? defaultFolder('sweep', args.scenario),

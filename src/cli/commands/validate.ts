@@ -11,10 +11,24 @@ export default defineCommand({
   options: (parser) =>
     parser
       .option('full', { type: 'boolean', describe: "Use the paper's sizes: hours of core time, not minutes" })
-      .option('only', { type: 'string', array: true, requiresArg: true, choices: Object.keys(STUDIES), describe: 'Run these studies alone' }),
+      .option('only', {
+        type: 'string',
+        array: true,
+        requiresArg: true,
+        choices: Object.keys(STUDIES),
+        describe: 'Run these studies alone',
+      }),
   async run({ full, only, out, threads, seed, precision }, { progress }) {
     const folder = out ?? defaultFolder(full ? 'validate-full' : 'validate');
-    const summary = await validate({ out: folder, full, only: only as StudyName[] | undefined, threads, seed, precision, progress });
+    const summary = await validate({
+      out: folder,
+      full,
+      only: only as StudyName[] | undefined,
+      threads,
+      seed,
+      precision,
+      progress,
+    });
     const rows = summary.claims.map(({ claim, paper, measured, verdict }) => [claim, paper, measured, verdict]);
     const text = [
       formatTable([['Claim', 'Paper', 'Measured', 'Verdict'], ...rows]),

@@ -63,14 +63,21 @@ export async function calibrate(scenario: Scenario, options: StudyOptions): Prom
   await claimFolder(options.out, 'calibrate');
 
   const measure = async (material: Material, on: number[], name: string): Promise<Record<Property, number[]>> => {
-    const points = on.map((seed): Point => ({ experiment: 'patch', scenario: { ...scenario, material, patch, seed }, label: `${name}, seed ${seed}` }));
+    const points = on.map((seed): Point => ({
+      experiment: 'patch',
+      scenario: { ...scenario, material, patch, seed },
+      label: `${name}, seed ${seed}`,
+    }));
     const summaries = (await runPoints<PatchSummary>(points, options)).map(({ summary, error }, row) => {
       if (summary?.failed === false) return summary;
-      const reason = error ?? `The specimen failed in the elastic test: ${summary?.failure}. Lower patch.pressure, or use smaller particles.`;
+      const reason =
+        error ?? `The specimen failed in the elastic test: ${summary?.failure}. Lower patch.pressure, or use smaller particles.`;
       throw new RunError(`${points[row].label}: ${reason}`);
     });
     if (summaries.some((summary) => !(summary.youngModulus! > 0 && summary.tensileStrength! > 0 && summary.shearStrength! > 0))) {
-      throw new RunError(`${name}: the specimen has no stiffness or no strength to calibrate. Use smaller particles, or a relaxed block.`);
+      throw new RunError(
+        `${name}: the specimen has no stiffness or no strength to calibrate. Use smaller particles, or a relaxed block.`,
+      );
     }
     return byProperty((property) => summaries.map((summary) => summary[property]!));
   };
@@ -82,7 +89,9 @@ export async function calibrate(scenario: Scenario, options: StudyOptions): Prom
     const values = await measure(material, seeds, name);
     const measured = byProperty((property) => meanOf(values[property]));
     rounds.push({ material, measured });
-    options.progress?.note(`${name} measures ${PROPERTIES.map((key) => displayProperty(key, measured[key], scenario.units)).join(', ')}.`);
+    options.progress?.note(
+      `${name} measures ${PROPERTIES.map((key) => displayProperty(key, measured[key], scenario.units)).join(', ')}.`,
+    );
   } while (rounds.length < settings.rounds && solver.miss(rounds.at(-1)!) > 1);
 
   const blocked = solver.blocked(rounds.at(-1)!);

@@ -45,7 +45,10 @@ function whyOutOfReach(property: Property, tooLow: boolean, sizeScaling: number)
 export function calibrationNotes({ properties, units, material, converged }: Calibration): string[] {
   return PROPERTIES.flatMap((property) => {
     const { target, checked, error, verdict } = properties[property];
-    const [name, wanted, got] = [PROPERTY_NAMES[property], ...[target, checked.mean].map((value) => displayProperty(property, value, units))];
+    const [name, wanted, got] = [
+      PROPERTY_NAMES[property],
+      ...[target, checked.mean].map((value) => displayProperty(property, value, units)),
+    ];
     if (verdict === 'reached') return [];
     if (verdict === 'out of reach') {
       return `${name} of ${wanted} is out of reach: it came to ${got}. ${whyOutOfReach(property, error < 0, material.sizeScaling)}`;
@@ -57,7 +60,9 @@ export function calibrationNotes({ properties, units, material, converged }: Cal
 
 export async function writeCalibration(calibration: Calibration, sizes: SpecimenEstimate): Promise<void> {
   const { folder, units, material, properties, rounds } = calibration;
-  const [mode, least, most] = [sizes.diameter, sizes.minDiameter, sizes.maxDiameter].map((size) => displayQuantity(size, 'length', units));
+  const [mode, least, most] = [sizes.diameter, sizes.minDiameter, sizes.maxDiameter].map((size) =>
+    displayQuantity(size, 'length', units),
+  );
   const scope = `Calibrated for particles of ${mode}${least === most ? '' : ` (${least} to ${most})`}`;
   const measured = PROPERTIES.map((property) => {
     const { target, checked, verdict } = properties[property];

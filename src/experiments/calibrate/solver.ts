@@ -86,7 +86,9 @@ export class Solver {
   /** What the first round tests. */
   first(): Material {
     const inputs = toVector(this.start);
-    return this.materialOf(this.limits(this.start.youngModulus).map(([low, high], row) => Math.min(high, Math.max(low, inputs[row]))));
+    return this.materialOf(
+      this.limits(this.start.youngModulus).map(([low, high], row) => Math.min(high, Math.max(low, inputs[row]))),
+    );
   }
 
   /** d(measured) / d(input), with rounds near the last one counting most. */
@@ -102,10 +104,17 @@ export class Solver {
         const before = toVector(of(rounds[index]));
         return toVector(of(round)).map((value, row) => value - before[row]);
       };
-      return { input: change((each) => each.material), output: change((each) => each.measured), weight: 0.5 ** (rounds.length - 2 - index) };
+      return {
+        input: change((each) => each.material),
+        output: change((each) => each.measured),
+        weight: 0.5 ** (rounds.length - 2 - index),
+      };
     });
-    const sum = (term: (step: (typeof steps)[number]) => number): number => steps.reduce((total, step) => total + step.weight * term(step), 0);
-    const normal = RIDGE.map((ridge, i) => RIDGE.map((_, j) => (i === j ? ridge ** 2 : 0) + sum(({ input }) => input[i] * input[j])));
+    const sum = (term: (step: (typeof steps)[number]) => number): number =>
+      steps.reduce((total, step) => total + step.weight * term(step), 0);
+    const normal = RIDGE.map((ridge, i) =>
+      RIDGE.map((_, j) => (i === j ? ridge ** 2 : 0) + sum(({ input }) => input[i] * input[j])),
+    );
     return guess.map((prior, row) => {
       const fitted = solve(
         normal,
@@ -129,7 +138,10 @@ export class Solver {
   /** The worst error over its aim, of the properties that are not given up. The search is over at 1 or less. */
   miss(round: Round, givenUp: readonly Property[] = this.blocked(round)): number {
     const open = PROPERTIES.filter((property) => !givenUp.includes(property));
-    return Math.max(0, ...open.map((key) => Math.abs(errorOf(key, round.measured[key], this.target[key])) / (AIM * TOLERANCE[key])));
+    return Math.max(
+      0,
+      ...open.map((key) => Math.abs(errorOf(key, round.measured[key], this.target[key])) / (AIM * TOLERANCE[key])),
+    );
   }
 
   next(rounds: readonly Round[]): Material {

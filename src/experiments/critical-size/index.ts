@@ -64,14 +64,18 @@ export function junctionScenario(scenario: Scenario, diameter: number): Scenario
     throw new InputError('The critical size needs one geometry of kind = "junction", and loading.kind = "slide".');
   }
   if (specimen === undefined || specimen.kind === 'file') {
-    throw new InputError('The critical size builds a block for each seed and diameter, so specimen.kind must be "amorphous" or "hcp".');
+    throw new InputError(
+      'The critical size builds a block for each seed and diameter, so specimen.kind must be "amorphous" or "hcp".',
+    );
   }
   const size = specimen.size.map((length, axis) => Math.max(length, LEAST_BOX[axis] * diameter)) as Vector3;
   return {
     ...scenario,
     specimen: { ...specimen, size },
     geometry: features.map((feature) =>
-      feature.kind === 'junction' ? { ...feature, diameter, height: feature.height && (feature.height * diameter) / feature.diameter } : feature,
+      feature.kind === 'junction'
+        ? { ...feature, diameter, height: feature.height && (feature.height * diameter) / feature.diameter }
+        : feature,
     ),
     run: { ...run, distance: Math.max(run.distance ?? 0, LEAST_DISTANCE * diameter), duration: undefined, steps: undefined },
     output: { ...output, frames: 0, wear: false },

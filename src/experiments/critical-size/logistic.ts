@@ -35,7 +35,10 @@ function profile(tallies: readonly Tally[], logSize: number): { slope: number; l
     tallies.reduce((total, tally) => total + term(tally, Math.log(tally.diameter) - logSize), 0);
   const falls = (slope: number): boolean => sum(({ runs, rolling }, x) => x * (rolling - runs / (1 + Math.exp(-slope * x)))) < 0;
   const slope = bisect(falls, 0, STEEPEST);
-  return { slope, likelihood: -sum(({ runs, rolling }, x) => rolling * softplus(-slope * x) + (runs - rolling) * softplus(slope * x)) };
+  return {
+    slope,
+    likelihood: -sum(({ runs, rolling }, x) => rolling * softplus(-slope * x) + (runs - rolling) * softplus(slope * x)),
+  };
 }
 
 export function fitRolling(all: readonly Tally[]): RollingFit {
@@ -43,7 +46,8 @@ export function fitRolling(all: readonly Tally[]): RollingFit {
   const tallies = all.filter(({ runs }) => runs > 0);
   const logs = tallies.map(({ diameter }) => Math.log(diameter));
   const [first, last] = [Math.min(...logs), Math.max(...logs)];
-  if (!(last > first) || tallies.every(({ rolling }) => rolling === 0) || tallies.every(({ rolling, runs }) => rolling === runs)) return none;
+  if (!(last > first) || tallies.every(({ rolling }) => rolling === 0) || tallies.every(({ rolling, runs }) => rolling === runs))
+    return none;
 
   const likelihood = (logSize: number): number => profile(tallies, logSize).likelihood;
   const spacing = (last - first) / SCAN_POINTS;

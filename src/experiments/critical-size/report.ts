@@ -20,7 +20,10 @@ export function describeCriticalSize({ criticalSize: { size, low, high }, theore
   const length = (value: number): string => displayQuantity(value, 'length', units, 3);
   const theory = `Theory gives d* = ${length(theoreticalSize)}.`;
   if (size === null) return `The odds of rolling do not rise through one half within these diameters: try others. ${theory}`;
-  const ends = [low === null ? 'below the smallest diameter' : length(low), high === null ? 'beyond the largest diameter' : length(high)];
+  const ends = [
+    low === null ? 'below the smallest diameter' : length(low),
+    high === null ? 'beyond the largest diameter' : length(high),
+  ];
   return `The odds of rolling are even at D = ${length(size)} (95 % interval: ${ends.join(' to ')}). ${theory}`;
 }
 
@@ -39,7 +42,9 @@ export function rollingTable({ curve, units }: CriticalSizeSummary): string[][] 
 }
 
 function rollingPlot({ curve, criticalSize: { size, low, high, slope }, theoreticalSize, units }: CriticalSizeSummary): PlotSpec {
-  const [x, y, lows, highs] = (['diameter', 'probability', 'low', 'high'] as const).map((key) => curve.map((point) => point[key]));
+  const [x, y, lows, highs] = (['diameter', 'probability', 'low', 'high'] as const).map((key) =>
+    curve.map((point) => point[key]),
+  );
   const [first, last] = [x[0], x.at(-1)!];
   const series: Series[] = [{ label: 'Measured, with 95 % intervals', x, y, low: lows, high: highs, style: 'points' }];
   const references: Reference[] = [{ x: theoreticalSize, label: 'd*' }];
@@ -57,10 +62,16 @@ function rollingPlot({ curve, criticalSize: { size, low, high, slope }, theoreti
 }
 
 /** The end states of these points, as a PNG. A picture that has been deleted is left out. */
-export async function endStates(folder: string, results: readonly PointResult<unknown>[], columns: number): Promise<Uint8Array | undefined> {
+export async function endStates(
+  folder: string,
+  results: readonly PointResult<unknown>[],
+  columns: number,
+): Promise<Uint8Array | undefined> {
   const panels: Image[] = [];
   for (const { id } of results.slice(0, MOST_PICTURES)) {
-    const png = await readFile(picturePath(folder, id)).then(decode).catch(() => undefined);
+    const png = await readFile(picturePath(folder, id))
+      .then(decode)
+      .catch(() => undefined);
     if (!png) continue;
     const { width, height, channels } = png;
     const data = new Uint8Array(4 * width * height).fill(255);

@@ -37,7 +37,10 @@ interface State {
 }
 
 /** εyy as the slope of the free particles' displacements. The wall's travel would count the compliance of its own contacts. */
-export function fittedStrain({ particles: before }: Pick<Frame, 'particles'>, { particles: after }: Pick<Frame, 'particles'>): number {
+export function fittedStrain(
+  { particles: before }: Pick<Frame, 'particles'>,
+  { particles: after }: Pick<Frame, 'particles'>,
+): number {
   const rows = Array.from(before.role.keys()).filter((row) => !isWall(before.role[row]));
   const centre = rows.reduce((sum, row) => sum + before.position[3 * row + 1], 0) / rows.length;
   let [moment, spread] = [0, 0];
@@ -116,7 +119,8 @@ export function testElastic(rig: Rig, pressure: number): Promise<ElasticResult> 
     if (typeof released === 'string') return failed(`${released} after unloading`);
 
     const permanentSet = (released.strain - unloaded.strain) / (loaded.strain - unloaded.strain);
-    if (permanentSet > FAILED_SET) return failed(`${Math.round(100 * permanentSet)} % of its strain stayed after unloading`, permanentSet);
+    if (permanentSet > FAILED_SET)
+      return failed(`${Math.round(100 * permanentSet)} % of its strain stayed after unloading`, permanentSet);
     // A rigid part that spans the block would carry the load with no strain, and a gap would leave none to fit.
     if (!(strain > 0)) return failed('its particles did not follow the wall', permanentSet);
     const stiffness = (key: keyof State): number => (loaded[key] - unloaded[key]) / strain;

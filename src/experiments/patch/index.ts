@@ -70,9 +70,10 @@ export async function runPatch(scenario: Scenario, { threads, cache, progress }:
     onProgress: ({ step }) => progress?.update('Relaxing', step),
   });
   const { timeStep, contactConvention, precision } = scenario.run;
+  const interfaceAdhesion = scenario.interface.adhesion;
   const stepsOf: Record<string, number> = {};
   let label = '';
-  const rig = createRig(prepared, { threads, timeStep, contactConvention, precision }, (step) => {
+  const rig = createRig(prepared, { threads, timeStep, contactConvention, precision, interfaceAdhesion }, (step) => {
     stepsOf[label] = step;
     progress?.update(label, step);
   });
@@ -101,7 +102,9 @@ export async function runPatch(scenario: Scenario, { threads, cache, progress }:
     Object.assign(summary, measured, { failed: measured.failure !== undefined });
     if (!summary.failed && measured.permanentSet! > NOTABLE_SET) {
       const share = Math.round(100 * measured.permanentSet!);
-      summary.warnings.push(`${share} % of the elastic test's strain was permanent, which lowers the modulus. Lower patch.pressure.`);
+      summary.warnings.push(
+        `${share} % of the elastic test's strain was permanent, which lowers the modulus. Lower patch.pressure.`,
+      );
     }
   }
   for (const kind of ['tensile', 'shear'] as const) {
@@ -110,7 +113,8 @@ export async function runPatch(scenario: Scenario, { threads, cache, progress }:
     const { strength, peaked, curve } = await testStrength(rig, kind, settings);
     curves[kind] = curve;
     summary[`${kind}Strength`] = strength;
-    if (!peaked) summary.warnings.push(`The ${kind} test ended before a clear peak: its strength is a lower bound. Raise patch.max_strain.`);
+    if (!peaked)
+      summary.warnings.push(`The ${kind} test ended before a clear peak: its strength is a lower bound. Raise patch.max_strain.`);
   }
   summary.steps = Object.values(stepsOf).reduce((sum, steps) => sum + steps, 0);
   return { summary, curves };

@@ -15,7 +15,11 @@ export function displayProperty(property: Property, value: number, units: UnitSy
 /** With its heading. */
 export function patchTable(summary: PatchSummary, { material, units }: Scenario): string[][] {
   const rows = PROPERTIES.flatMap((property) => {
-    const [name, value, given] = [PROPERTY_NAMES[property], summary[property], displayProperty(property, material[property], units)];
+    const [name, value, given] = [
+      PROPERTY_NAMES[property],
+      summary[property],
+      displayProperty(property, material[property], units),
+    ];
     if (value === null) return summary.failed && !property.endsWith('Strength') ? [[name, 'failed', given, '']] : [];
     const ratio = property === 'poissonRatio' ? '' : (value / material[property]).toFixed(3);
     return [[name, displayProperty(property, value, units), given, ratio]];
@@ -42,10 +46,20 @@ export async function writePatch(folder: string, { summary, curves }: PatchResul
     title,
     x: { label: 'Strain', zero: true },
     y: { label: 'Stress', unit, zero: true },
-    series: shown.map((test) => ({ label: names[test], x: curves[test]!.strain, y: curves[test]!.stress, colour: tests.indexOf(test) })),
+    series: shown.map((test) => ({
+      label: names[test],
+      x: curves[test]!.strain,
+      y: curves[test]!.stress,
+      colour: tests.indexOf(test),
+    })),
   });
-  const plots = [plotOf('Stress against strain', tests), ...(curves.elastic && tests.length > 1 ? [plotOf('Elastic test', ['elastic'])] : [])];
-  const points = tests.flatMap((test) => curves[test]!.strain.map((strain, row) => ({ test, strain, stress: curves[test]!.stress[row] })));
+  const plots = [
+    plotOf('Stress against strain', tests),
+    ...(curves.elastic && tests.length > 1 ? [plotOf('Elastic test', ['elastic'])] : []),
+  ];
+  const points = tests.flatMap((test) =>
+    curves[test]!.strain.map((strain, row) => ({ test, strain, stress: curves[test]!.stress[row] })),
+  );
   const [columns, ...rows] = patchTable(summary, scenario);
   await saveFile(join(folder, 'scenario.toml'), formatScenario(scenario, folder));
   await writeJson(join(folder, 'summary.json'), summary);

@@ -54,7 +54,9 @@ export function createRig(
   }
   const height = (info.blockBox.size[1] * freeSolid) / solid;
   if (height < 1.5 * info.diameter) {
-    throw new InputError('The walls leave too little of the block to test. Make specimen.size at least 6 diameters long along y.');
+    throw new InputError(
+      'The walls leave too little of the block to test. Make specimen.size at least 6 diameters long along y.',
+    );
   }
   // A file may bring velocities, and the tests start from rest.
   particles.velocity.fill(0);

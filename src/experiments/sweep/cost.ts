@@ -11,12 +11,20 @@ const STRAIN_FACTOR = 1.3;
 /** In contact-steps. Throws the InputError that the point's specimen would. */
 export async function estimateCost({ experiment, scenario }: Point): Promise<number> {
   const { run, loading, material, patch } = scenario;
-  const estimate = await estimateSpecimen(experiment === 'patch' ? planPatch(scenario) : { ...planSpecimen(scenario), walls: !!loading });
+  const estimate = await estimateSpecimen(
+    experiment === 'patch' ? planPatch(scenario) : { ...planSpecimen(scenario), walls: !!loading },
+  );
   let steps: number;
   if (experiment === 'patch') {
-    const bondStrain = Math.min(material.tensileStrength, Math.sqrt((4 * material.surfaceEnergy * material.youngModulus) / estimate.diameter));
+    const bondStrain = Math.min(
+      material.tensileStrength,
+      Math.sqrt((4 * material.surfaceEnergy * material.youngModulus) / estimate.diameter),
+    );
     const strengthSteps = (STRAIN_FACTOR * bondStrain) / material.youngModulus / (patch?.strainStep ?? 1e-5);
-    steps = (patch?.tests ?? ['elastic', 'tensile', 'shear']).reduce((sum, test) => sum + (test === 'elastic' ? ELASTIC_STEPS : strengthSteps), 0);
+    steps = (patch?.tests ?? ['elastic', 'tensile', 'shear']).reduce(
+      (sum, test) => sum + (test === 'elastic' ? ELASTIC_STEPS : strengthSteps),
+      0,
+    );
   } else {
     const timeStep = run.timeStep ?? estimate.criticalTimeStep / 10;
     const speed = loading?.kind === 'slide' ? Math.abs(loading.velocity) : 0;

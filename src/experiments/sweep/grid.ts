@@ -30,7 +30,10 @@ export function cellsOf(grid: Record<string, unknown>, seeds: number): Cell[] {
   if (points > MOST_POINTS) {
     throw new InputError(`sweep.grid and sweep.seeds make ${points} points, and a sweep holds at most ${MOST_POINTS}. Split it.`);
   }
-  return axes.reduce<Cell[]>((cells, [key, values]) => cells.flatMap((cell) => values.map((value) => ({ ...cell, [key]: value }))), [{}]);
+  return axes.reduce<Cell[]>(
+    (cells, [key, values]) => cells.flatMap((cell) => values.map((value) => ({ ...cell, [key]: value }))),
+    [{}],
+  );
 }
 
 export function valueText(value: unknown): string {

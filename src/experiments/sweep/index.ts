@@ -49,7 +49,12 @@ export async function runSweep(scenario: Scenario, options: SweepOptions): Promi
       return [];
     }
     const keepRun = settings.keepRuns && experiment === 'run';
-    return seeds.map((seed) => ({ experiment, scenario: { ...each, seed }, label: [...names, `seed ${seed}`].join(', '), keepRun }));
+    return seeds.map((seed) => ({
+      experiment,
+      scenario: { ...each, seed },
+      label: [...names, `seed ${seed}`].join(', '),
+      keepRun,
+    }));
   });
   await claimFolder(options.out, 'sweep');
   const ran = (await runPoints(points, options)) as PointResult[];

@@ -73,7 +73,10 @@ async function canonical(value: unknown, digests: Map<string, string>): Promise<
   return entries;
 }
 
-export async function pointId({ experiment, scenario, keepRun }: Point, digests: Map<string, string> = new Map()): Promise<string> {
+export async function pointId(
+  { experiment, scenario, keepRun }: Point,
+  digests: Map<string, string> = new Map(),
+): Promise<string> {
   const unused =
     experiment === 'patch'
       ? { geometry: undefined, loading: undefined, output: undefined }

@@ -39,10 +39,15 @@ async function storedResult(folder: string, id: string, reused: boolean): Promis
 
 async function runJobs(jobs: readonly Job[], { out, threads = availableCores(), progress }: StudyOptions): Promise<void> {
   const lanes = Math.min(threads, jobs.length);
-  const pool = new Piscina<Task, Answer>({ filename: builtFile('src/experiments/sweep/worker.js'), minThreads: lanes, maxThreads: lanes });
+  const pool = new Piscina<Task, Answer>({
+    filename: builtFile('src/experiments/sweep/worker.js'),
+    minThreads: lanes,
+    maxThreads: lanes,
+  });
   const total = jobs.reduce((sum, { cost }) => sum + cost, 0);
   let [started, ended, spent] = [0, 0, 0];
-  const showProgress = (): void => progress?.update('Estimated work', Math.round(spent / 1e6), Math.ceil(total / 1e6), 'M contact-steps');
+  const showProgress = (): void =>
+    progress?.update('Estimated work', Math.round(spent / 1e6), Math.ceil(total / 1e6), 'M contact-steps');
   const lane = async (): Promise<void> => {
     while (started < jobs.length) {
       const { id, point, cost } = jobs[started++];
@@ -53,7 +58,9 @@ async function runJobs(jobs: readonly Job[], { out, threads = availableCores(), 
       const record: PointRecord = { version: STUDY_VERSION, program: version, experiment, label, seconds, ...answer, scenario };
       await writeJson(recordPath(out, id), record);
       spent += cost;
-      progress?.note(`[${++ended}/${jobs.length}] ${label}: ${record.error ? `failed: ${record.error}` : formatSeconds(seconds)}`);
+      progress?.note(
+        `[${++ended}/${jobs.length}] ${label}: ${record.error ? `failed: ${record.error}` : formatSeconds(seconds)}`,
+      );
       showProgress();
     }
   };
@@ -97,7 +104,9 @@ export async function runPoints<Summary>(
   for (const { id } of ordered) if ((await storedResult(out, id, true)).status === 'finished') finished.add(id);
   const waiting = own.filter(({ id }) => !finished.has(id));
   if (waiting.length > 0) {
-    progress?.note(`${waiting.length} of ${own.length} points to run. Each is kept in ${out}: if stopped, run the same command again.`);
+    progress?.note(
+      `${waiting.length} of ${own.length} points to run. Each is kept in ${out}: if stopped, run the same command again.`,
+    );
     await runJobs(waiting, options);
   }
 

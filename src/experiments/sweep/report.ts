@@ -10,7 +10,8 @@ import { writeCsv, writeJson } from './study-folder.js';
 import { cellColumns, pointRows, type CellResult, type MeanRow } from './table.js';
 
 /** What is printed and plotted. The files hold every quantity. */
-const HEADLINE = /^(rolling|wallSinking|friction(Coefficient|Force)|youngModulus|poissonRatio|\w+Strength|failed|(wear\.)?wear(Volume|Rate|Coefficient))$/;
+const HEADLINE =
+  /^(rolling|wallSinking|friction(Coefficient|Force)|youngModulus|poissonRatio|\w+Strength|failed|(wear\.)?wear(Volume|Rate|Coefficient))$/;
 
 export function displayEstimate({ mean, low, high }: Estimate): string {
   if (Number.isNaN(mean)) return '–';
@@ -48,7 +49,14 @@ function plotOf(quantity: string, { keys: [key, ...others], means }: SweepSummar
     series: [...new Set(cells.map(labelOf))].map((label) => {
       const own = rows.filter(({ cell }) => labelOf(cell) === label);
       const [y, low, high] = (['mean', 'low', 'high'] as const).map((column) => own.map((row) => row[column]));
-      return { label: label || undefined, x: own.map(({ cell }) => xOf(cell)), y, low, high, style: numeric ? 'line-points' : 'points' };
+      return {
+        label: label || undefined,
+        x: own.map(({ cell }) => xOf(cell)),
+        y,
+        low,
+        high,
+        style: numeric ? 'line-points' : 'points',
+      };
     }),
   };
 }

@@ -27,7 +27,9 @@ export async function readVersioned<T>(path: string): Promise<T | undefined> {
   }
   if (typeof stored?.version !== 'number') return undefined;
   if (stored.version <= STUDY_VERSION) return stored as T;
-  throw new InputError(`${path} has version ${stored.version}, newer than this Asperity reads (${STUDY_VERSION}). Upgrade Asperity.`);
+  throw new InputError(
+    `${path} has version ${stored.version}, newer than this Asperity reads (${STUDY_VERSION}). Upgrade Asperity.`,
+  );
 }
 
 /** Takes a new or empty folder, or one that the same command has used. */
@@ -37,7 +39,9 @@ export async function claimFolder(folder: string, command: string): Promise<void
     await mkdir(folder, { recursive: true });
     names = await readdir(folder);
   } catch (error) {
-    throw new InputError(`Cannot use ${folder} as a folder (${(error as Error).message.split(',')[0]}). Choose another with --out.`);
+    throw new InputError(
+      `Cannot use ${folder} as a folder (${(error as Error).message.split(',')[0]}). Choose another with --out.`,
+    );
   }
   // Read after the listing: another shard writes the marker before anything else.
   const owner = (await readVersioned<{ command: string }>(join(folder, MARKER)))?.command;

@@ -52,7 +52,8 @@ export function meanRows(cells: readonly CellResult[]): MeanRow[] {
     const rows = points.flatMap(({ summary }) => (summary ? [flatten(summary)] : []));
     return [...new Set(rows.flatMap((row) => Object.keys(row)))].flatMap((quantity): MeanRow[] => {
       const values = rows.map((row) => row[quantity]).filter((value) => value !== null && value !== undefined);
-      const shareOf = (wanted: unknown): Estimate => estimateShare(values.filter((value) => value === wanted).length, values.length);
+      const shareOf = (wanted: unknown): Estimate =>
+        estimateShare(values.filter((value) => value === wanted).length, values.length);
       if (quantity === 'outcome') return OUTCOMES.map((outcome) => ({ cell, quantity: outcome, ...shareOf(outcome) }));
       if (typeof values[0] === 'boolean') return [{ cell, quantity, ...shareOf(true) }];
       return typeof values[0] === 'number' ? [{ cell, quantity, ...estimateMean(values as number[]) }] : [];

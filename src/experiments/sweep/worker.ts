@@ -21,7 +21,9 @@ export type Answer = Pick<PointRecord, 'summary' | 'curves'>;
 function bodiesWithHalves({ specimen: { particles }, info }: PreparedSpecimen): Uint8Array {
   const spare = particles.body.reduce((most, body) => Math.max(most, body), 0) + 1;
   const junctions = new Set(info.junctions.map(({ body }) => body));
-  return particles.body.map((body, row) => (junctions.has(body) && particles.position[3 * row + 1] > info.midPlane ? spare : body));
+  return particles.body.map((body, row) =>
+    junctions.has(body) && particles.position[3 * row + 1] > info.midPlane ? spare : body,
+  );
 }
 
 async function drawEnd({ point, id, folder }: Task, prepared: PreparedSpecimen, end: Frame, summary: RunSummary): Promise<void> {

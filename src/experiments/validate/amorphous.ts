@@ -41,7 +41,12 @@ function claimsOf([constant, scaled]: PatchRow[][]): Claim[] {
   const poisson = [...constant, ...standing].map((row) => row.measuredPoisson);
   return [
     claim(
-      { claim: 'Amorphous volume fraction is constant at s = 0', paper: 'constant', measured: range(fractions, 3), criterion: 'within 1 % above dc' },
+      {
+        claim: 'Amorphous volume fraction is constant at s = 0',
+        paper: 'constant',
+        measured: range(fractions, 3),
+        criterion: 'within 1 % above dc',
+      },
       fractions,
       spread(fractions) <= 0.01,
     ),
@@ -74,7 +79,12 @@ function claimsOf([constant, scaled]: PatchRow[][]): Claim[] {
 
 function plotsOf(curves: PatchRow[][]): Record<string, PlotSpec> {
   const seriesOf = (valueOf: (row: PatchRow) => number): Series[] =>
-    curves.map((rows, index) => ({ label: ['s = 0', 's = 1/2'][index], x: rows.map((row) => row.size), y: rows.map(valueOf), style: 'line-points' }));
+    curves.map((rows, index) => ({
+      label: ['s = 0', 's = 1/2'][index],
+      x: rows.map((row) => row.size),
+      y: rows.map(valueOf),
+      style: 'line-points',
+    }));
   const plot = (name: string, label: string, valueOf: (row: PatchRow) => number, references: Reference[]): PlotSpec => {
     return { title: `Amorphous: ${name}`, x: SIZE_AXIS, y: { label }, series: seriesOf(valueOf), references };
   };
@@ -83,7 +93,9 @@ function plotsOf(curves: PatchRow[][]): Record<string, PlotSpec> {
     return [`amorphous-${strength}`, strengthPlot(`Amorphous: ${strength} strength`, strength, series)];
   });
   return {
-    'amorphous-fraction': plot('volume fraction', 'Volume fraction', (row) => row.volumeFraction, [{ y: HCP_FRACTION, label: 'HCP' }]),
+    'amorphous-fraction': plot('volume fraction', 'Volume fraction', (row) => row.volumeFraction, [
+      { y: HCP_FRACTION, label: 'HCP' },
+    ]),
     'amorphous-modulus': plot("Young's modulus", 'E / target', (row) => row.youngModulus, [
       { y: 1, label: 'target' },
       { x: FAILURE_SIZE, label: "the paper's block fails" },
@@ -99,10 +111,14 @@ function plotsOf(curves: PatchRow[][]): Record<string, PlotSpec> {
 export function amorphousBlocks(settings: Settings): Study {
   const { full } = settings;
   const sizes = (scaling: number): number[] => (scaling === 0 ? [0.6, 2.4, 76.8] : [0.6, 2.4, 9.6, 19.2, 38.4, 76.8]);
-  const cases = SCALINGS.flatMap((scaling) => sizes(scaling).map((size): PatchCase => ({ kind: 'amorphous', cells: full ? 100 : 16, size, scaling })));
+  const cases = SCALINGS.flatMap((scaling) =>
+    sizes(scaling).map((size): PatchCase => ({ kind: 'amorphous', cells: full ? 100 : 16, size, scaling })),
+  );
   return {
     title: 'Amorphous blocks',
-    reductions: full ? [] : ['the amorphous block is 16 × 16 × 3 d0, not 100 × 100 × 3, which makes it stronger and its figures noisier'],
+    reductions: full
+      ? []
+      : ['the amorphous block is 16 × 16 × 3 d0, not 100 × 100 × 3, which makes it stronger and its figures noisier'],
     points: cases.map((each) => patchPoint(each, settings)),
     judge(results) {
       const rows = patchRows(cases, results);

@@ -70,7 +70,10 @@ export async function validate(options: ValidationOptions): Promise<Validation> 
     claims.push(...findings.claims.map((claim) => ({ study: names[index], ...claim })));
     await writeCsv(join(out, `${names[index]}.csv`), findings.data);
     for (const [name, plot] of Object.entries(findings.plots)) await writePlot(join(out, `${name}.svg`), plot);
-    blocks.push({ kind: 'heading', text: study.title }, claimsBlock(findings.claims), { kind: 'plots', plots: Object.values(findings.plots) });
+    blocks.push({ kind: 'heading', text: study.title }, claimsBlock(findings.claims), {
+      kind: 'plots',
+      plots: Object.values(findings.plots),
+    });
     const firstSeed = own.filter((_, row) => study.points[row].scenario.seed === seed);
     const png = await endStates(out, firstSeed, 2);
     if (png) blocks.push({ kind: 'image', png, caption: `The end states of seed ${seed}, cut through the middle` });

@@ -32,14 +32,33 @@ export function junctions({ full, seed: firstSeed, precision }: Settings): Study
     title: 'Sheared junctions',
     reductions: full ? [] : ['the junctions leave out d0 = 1.5 nm, and have 2 seeds at 3 nm and 8 at 6 nm'],
     points: cases.map(({ size, diameter, seed }): Point => {
-      const values = { 'specimen.diameter': `${size} nm`, 'geometry.diameter': `${diameter} nm`, 'output.frames': 0, 'output.wear': false };
+      const values = {
+        'specimen.diameter': `${size} nm`,
+        'geometry.diameter': `${diameter} nm`,
+        'output.frames': 0,
+        'output.wear': false,
+      };
       const scenario = parseScenario(DEFAULT_SCENARIO, { values, seed, precision });
       return { experiment: 'run', scenario, label: `d0 = ${size} nm, D = ${diameter} nm, seed ${seed}` };
     }),
     judge(results) {
       const rows = cases.map(({ size, diameter, seed }, row) => {
-        const { outcome, junctionRotation = NaN, wallSinking = NaN, particles } = (results[row].summary as RunSummary | undefined) ?? {};
-        return { particleDiameter: size, diameter, seed, point: results[row].id, particles, outcome, junctionRotation, wallSinking };
+        const {
+          outcome,
+          junctionRotation = NaN,
+          wallSinking = NaN,
+          particles,
+        } = (results[row].summary as RunSummary | undefined) ?? {};
+        return {
+          particleDiameter: size,
+          diameter,
+          seed,
+          point: results[row].id,
+          particles,
+          outcome,
+          junctionRotation,
+          wallSinking,
+        };
       });
       const claims = sizes.flatMap(([size]) =>
         JUNCTIONS.map(({ diameter, expected }) => {

@@ -1,7 +1,7 @@
 // The HCP block: elastic constants against the target ν, and strengths against d0, ν and s.
 import type { Series } from '../../../io/report/plot.js';
 import { SCALINGS, STRENGTHS, strengthPlot, strengthRatios, trendClaim } from './strengths.js';
-import { claim, NEAR, patchData, patchPoint, patchRows, percent, range, spread } from './study.js';
+import { claim, GREY, NEAR, patchData, patchPoint, patchRows, percent, range, spread } from './study.js';
 import type { Claim, PatchCase, PatchRow, Settings, Study } from './study.js';
 
 const cellsOf = (full: boolean): number => (full ? 25 : 12);
@@ -61,7 +61,7 @@ export function latticeElasticity(settings: Settings): Study {
       ];
       const against = (y: number[], target: number[]): Series[] => [
         { label: 'Measured', x: ratios, y, style: 'line-points' },
-        { label: 'Target', x: [0, 0.25], y: target, style: 'dashed', colour: 7 },
+        { label: 'Target', x: [0, 0.25], y: target, style: 'dashed', colour: GREY },
       ];
       const x = { label: 'Target ν' };
       const plots = {
@@ -94,7 +94,11 @@ function strengthClaims(rows: readonly PatchRow[], curves: readonly PatchRow[][]
         measured: range(ratios),
         criterion: `within ${percent(NEAR)}, above dc with s = 0`,
       };
-      return claim(text, ratios, ratios.every((ratio) => Math.abs(ratio - 1) <= NEAR));
+      return claim(
+        text,
+        ratios,
+        ratios.every((ratio) => Math.abs(ratio - 1) <= NEAR),
+      );
     }),
     claim(
       {
@@ -107,7 +111,12 @@ function strengthClaims(rows: readonly PatchRow[], curves: readonly PatchRow[][]
       above.flat().every((ratio) => ratio > 1),
     ),
     claim(
-      { claim: 'HCP shear strength is below its target at d0 < dc', paper: 'below 1', measured: range(smallShear), criterion: 'at each ν' },
+      {
+        claim: 'HCP shear strength is below its target at d0 < dc',
+        paper: 'below 1',
+        measured: range(smallShear),
+        criterion: 'at each ν',
+      },
       smallShear,
       smallShear.every((ratio) => ratio < 1) || (smallShear.some((ratio) => ratio < 1) && 'in part'),
     ),
@@ -118,10 +127,18 @@ function strengthClaims(rows: readonly PatchRow[], curves: readonly PatchRow[][]
 export function latticeStrength(settings: Settings): Study {
   const { full } = settings;
   const ratios = full ? [0, 0.15, 0.25] : [0, 0.15];
-  const sizes = (scaling: number): number[] => (scaling === 0 ? [0.6, 2.4, 76.8] : full ? [0.6, 1.2, 2.4, 9.6, 76.8] : [0.6, 2.4, 9.6, 76.8]);
+  const sizes = (scaling: number): number[] =>
+    scaling === 0 ? [0.6, 2.4, 76.8] : full ? [0.6, 1.2, 2.4, 9.6, 76.8] : [0.6, 2.4, 9.6, 76.8];
   const cases = ratios.flatMap((poissonRatio) =>
     SCALINGS.flatMap((scaling) =>
-      sizes(scaling).map((size): PatchCase => ({ kind: 'hcp', cells: cellsOf(full), size, scaling, poissonRatio, tests: STRENGTHS })),
+      sizes(scaling).map((size): PatchCase => ({
+        kind: 'hcp',
+        cells: cellsOf(full),
+        size,
+        scaling,
+        poissonRatio,
+        tests: STRENGTHS,
+      })),
     ),
   );
   return {
@@ -130,11 +147,19 @@ export function latticeStrength(settings: Settings): Study {
     points: cases.map((each) => patchPoint(each, settings)),
     judge(results) {
       const rows = patchRows(cases, results);
-      const curves = ratios.flatMap((ratio) => SCALINGS.map((s) => rows.filter((row) => row.poissonRatio === ratio && row.scaling === s)));
+      const curves = ratios.flatMap((ratio) =>
+        SCALINGS.map((s) => rows.filter((row) => row.poissonRatio === ratio && row.scaling === s)),
+      );
       const plots = STRENGTHS.map((strength) => {
         const series = curves.map((curve, index): Series => {
           const [x, y] = [curve.map((row) => row.size), curve.map((row) => row[`${strength}Strength`])];
-          return { label: index % 2 ? undefined : `ν = ${curve[0].poissonRatio}`, x, y, style: 'line-points', colour: index >> 1 };
+          return {
+            label: index % 2 ? undefined : `ν = ${curve[0].poissonRatio}`,
+            x,
+            y,
+            style: 'line-points',
+            colour: index >> 1,
+          };
         });
         return [`hcp-${strength}`, strengthPlot(`HCP: ${strength} strength`, strength, series)];
       });

@@ -1,7 +1,7 @@
 // Strengths against particle size, for the lattice and the amorphous block alike.
 import type { PlotSpec, Series } from '../../../io/report/plot.js';
 import { PATCH_MATERIAL } from '../patch/scenario.js';
-import { claim, NEAR, percent, spread, type Claim, type PatchRow } from './study.js';
+import { claim, GREY, NEAR, percent, spread, type Claim, type PatchRow } from './study.js';
 
 export type Strength = 'tensile' | 'shear';
 export const STRENGTHS: Strength[] = ['tensile', 'shear'];
@@ -41,7 +41,7 @@ export function strengthPlot(title: string, strength: Strength, measured: readon
   const x = [0.6, 1, 76.8];
   const targets = SCALINGS.map((scaling): Series => {
     const y = x.map((size) => targetOf(strength, size, scaling));
-    return { label: scaling === 0 ? 'Targets, s = 0 and 1/2' : undefined, x, y, style: 'dashed', colour: 7 };
+    return { label: scaling === 0 ? 'Targets, s = 0 and 1/2' : undefined, x, y, style: 'dashed', colour: GREY };
   });
   const label = `${strength === 'tensile' ? 'Tensile' : 'Shear'} strength / E`;
   return { title, x: SIZE_AXIS, y: { label, log: true }, series: [...measured, ...targets] };

@@ -43,6 +43,8 @@ export interface Study {
 
 /** How near a measured figure must be to the paper's, and a ratio to constant. The paper's own figures are rounded readings. */
 export const NEAR = 0.15;
+/** In the palette of the plots. */
+export const GREY = 8;
 /** dc of the test material. */
 const CRITICAL_DIAMETER = 150;
 
@@ -72,16 +74,26 @@ export interface PatchRow extends PatchCase {
   shearStrength: number;
 }
 
-export function patchPoint({ kind, size, cells, scaling, poissonRatio, largest, tests }: PatchCase, { seed, precision }: Settings): Point {
+export function patchPoint(
+  { kind, size, cells, scaling, poissonRatio, largest, tests }: PatchCase,
+  { seed, precision }: Settings,
+): Point {
   const length = (diameters: number): number => Number((diameters * size * CRITICAL_DIAMETER).toPrecision(12));
   const ratio = poissonRatio ?? PATCH_MATERIAL.poisson_ratio;
   // While no pair is above dc, s has no effect: both of its curves then share one point.
   const belowCritical = size * (kind === 'hcp' ? 1 : (largest ?? 1.25)) <= 1;
+  // The paper keeps 3 d0, where a particle of 5 d0 would overlap its own image.
+  const thickness = Math.max(3, largest ?? 0);
   const scenario = parseScenario({
     seed,
     units: 'reduced',
     material: { ...PATCH_MATERIAL, poisson_ratio: ratio, size_scaling: belowCritical ? 0 : scaling },
-    specimen: { kind, size: [cells, cells, 3].map(length), diameter: length(1), ...(largest && { max_diameter: length(largest) }) },
+    specimen: {
+      kind,
+      size: [cells, cells, thickness].map(length),
+      diameter: length(1),
+      ...(largest && { max_diameter: length(largest) }),
+    },
     run: { precision },
     patch: { tests },
   });
@@ -109,15 +121,17 @@ export function patchRows(cases: readonly PatchCase[], results: readonly PointRe
 }
 
 export function patchData(rows: readonly PatchRow[]): Row[] {
-  return rows.map(({ kind: _kind, tests: _tests, size, cells, scaling, poissonRatio, largest, measuredPoisson, ...measured }) => ({
-    diameterOverCritical: size,
-    lengthOverDiameter: cells,
-    sizeScaling: scaling,
-    targetPoissonRatio: poissonRatio ?? PATCH_MATERIAL.poisson_ratio,
-    ...(largest && { largestOverDiameter: largest }),
-    ...measured,
-    poissonRatio: measuredPoisson,
-  }));
+  return rows.map(
+    ({ kind: _kind, tests: _tests, size, cells, scaling, poissonRatio, largest, measuredPoisson, ...measured }) => ({
+      diameterOverCritical: size,
+      lengthOverDiameter: cells,
+      sizeScaling: scaling,
+      targetPoissonRatio: poissonRatio ?? PATCH_MATERIAL.poisson_ratio,
+      ...(largest && { largestOverDiameter: largest }),
+      ...measured,
+      poissonRatio: measuredPoisson,
+    }),
+  );
 }
 
 /** `values` are what the claim rests on: if one is missing there is no verdict. */

@@ -60,7 +60,11 @@ export function saveBlock(path: string, block: RelaxedBlock, ranks: Ranks = SING
     for (let piece = 0, end = 0; piece * PIECE < particles; piece++) {
       const start = end;
       while (end < id.length && id[end] <= (piece + 1) * PIECE) end++;
-      const parts = ranks.gather({ id: id.slice(start, end), position: position.slice(3 * start, 3 * end), radius: radius.slice(start, end) });
+      const parts = ranks.gather({
+        id: id.slice(start, end),
+        position: position.slice(3 * start, 3 * end),
+        radius: radius.slice(start, end),
+      });
       const bytes = Buffer.alloc(PARTICLE_BYTES * Math.min(PIECE, particles - piece * PIECE));
       for (const part of parts) {
         for (let row = 0; row < part.id.length; row++) {
@@ -95,7 +99,9 @@ function reading<T>(path: string, work: (read: (offset: number, length: number) 
       return bytes;
     });
   } catch (error) {
-    throw (error as NodeJS.ErrnoException).syscall ? new InputError(`Cannot read the block ${path} (${reasonOf(error)}).`) : error;
+    throw (error as NodeJS.ErrnoException).syscall
+      ? new InputError(`Cannot read the block ${path} (${reasonOf(error)}).`)
+      : error;
   } finally {
     if (file !== undefined) closeSync(file);
   }
@@ -121,7 +127,9 @@ export function loadBlock(path: string, ranks: Ranks = SINGLE_PROCESS): RelaxedB
       if (!prefix.subarray(0, MAGIC.length).equals(MAGIC)) throw new InputError(`${path} is not a saved block.`);
       const version = prefix.readUInt32LE(MAGIC.length);
       if (version > BLOCK_VERSION) {
-        throw new InputError(`The block ${path} has version ${version}, newer than this Asperity reads (${BLOCK_VERSION}). Upgrade Asperity.`);
+        throw new InputError(
+          `The block ${path} has version ${version}, newer than this Asperity reads (${BLOCK_VERSION}). Upgrade Asperity.`,
+        );
       }
       const head = read(0, PREFIX_BYTES + prefix.readUInt32LE(MAGIC.length + 4));
       const headDigest = read(head.length, DIGEST_BYTES);

@@ -1,7 +1,8 @@
 // Measured surfaces: a matrix of heights (Gwyddion's ASCII data matrix, or CSV), or x, y, height lines on a grid.
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../src/errors.js';
 import { parseQuantity, type UnitSystem } from '../../src/model/units.js';
+import { encodingOf, explainReadError } from '../scenario/encoding.js';
 import { parseNumberTable, type NumberTable } from './number-table.js';
 
 /** Heights on a regular grid, row after row. A row runs along x, and rows follow each other along z. */
@@ -24,13 +25,31 @@ export interface HeightMapFile {
 type Grid = Omit<HeightMap, 'size'> & { extent?: [number, number] };
 
 const FEWEST_POINTS = 4;
+const MOST_BYTES = 3e8;
+
+function readText(path: string): string {
+  try {
+    if (statSync(path).size > MOST_BYTES)
+      throw new InputError(`${path} is larger than ${MOST_BYTES / 1e6} MB. Crop or resample the map.`);
+    const bytes = readFileSync(path);
+    const text = new TextDecoder(encodingOf(bytes, path)).decode(bytes);
+    if (text.includes('\0')) throw new InputError(`${path} is not a text file. Export the map as a text matrix or as CSV.`);
+    // Outside ASCII only µ and Å matter here, and the Western code pages agree on them.
+    return text.includes('\ufffd') ? bytes.toString('latin1') : text;
+  } catch (error) {
+    throw explainReadError(error, path);
+  }
+}
 
 function matrixOf({ columns, values }: NumberTable, path: string): Grid {
   const rows = values.length / columns;
   const counts = (length: number, stride: number): boolean =>
-    length >= FEWEST_POINTS && [0, 1].includes(values[0]) && Array.from({ length }).every((_, k) => values[k * stride] === values[0] + k);
+    length >= FEWEST_POINTS &&
+    [0, 1].includes(values[0]) &&
+    Array.from({ length }).every((_, k) => values[k * stride] === values[0] + k);
   const labels = counts(columns, 1) ? 'row' : counts(rows, columns) ? 'column' : undefined;
-  if (labels) throw new InputError(`${path}: the first ${labels} counts up by one, so it seems to hold labels. Export the heights alone.`);
+  if (labels)
+    throw new InputError(`${path}: the first ${labels} counts up by one, so it seems to hold labels. Export the heights alone.`);
   return { columns, rows, heights: values };
 }
 
@@ -49,14 +68,16 @@ function pointsOf({ values }: NumberTable, path: string): Grid {
     heights[z.indexOf(values[3 * point + 1]) * x.count + x.indexOf(values[3 * point])] = values[3 * point + 2];
   }
   if (heights.includes(NaN)) {
-    throw new InputError(`${path}: three columns are read as x, y and height, and these do not fill a regular grid. Resample them onto one.`);
+    throw new InputError(
+      `${path}: three columns are read as x, y and height, and these do not fill a regular grid. Resample them onto one.`,
+    );
   }
   return { columns: x.count, rows: z.count, heights, extent: [x.count * x.spacing, z.count * z.spacing] };
 }
 
 /** In reduced units the file's own units are ignored. */
 export function readHeightMap({ path, size, heightUnit }: HeightMapFile, units: UnitSystem = 'physical'): HeightMap {
-  const table = parseNumberTable(readFileSync(path, 'utf8'), path);
+  const table = parseNumberTable(readText(path), path);
   const { columns, rows, heights, extent } = table.columns === 3 ? pointsOf(table, path) : matrixOf(table, path);
   if (Math.min(columns, rows) < FEWEST_POINTS) {
     throw new InputError(`${path} holds ${columns} × ${rows} heights. A map needs at least ${FEWEST_POINTS} each way.`);

@@ -27,7 +27,9 @@ function checkCommas(cells: string[], path: string): void {
   const commas = cells.filter((cell) => cell.includes(','));
   if (commas.length === 0) return;
   if (cells.some((cell) => cell.includes('.')) || commas.every((cell) => /^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell))) {
-    throw new InputError(`${path}: the comma in "${commas[0]}" is ambiguous. Export with a decimal point and no separator of thousands.`);
+    throw new InputError(
+      `${path}: the comma in "${commas[0]}" is ambiguous. Export with a decimal point and no separator of thousands.`,
+    );
   }
 }
 
@@ -50,7 +52,9 @@ export function parseNumberTable(text: string, path: string): NumberTable {
           'Export numbers alone, with a decimal point, no row labels and no missing points.',
       );
     } else if (rows.length > 0 && cells.length !== rows[0].length) {
-      throw new InputError(`${path}, line ${index + 1}: ${cells.length} numbers, where the first row has ${rows[0].length}. Export it again.`);
+      throw new InputError(
+        `${path}, line ${index + 1}: ${cells.length} numbers, where the first row has ${rows[0].length}. Export it again.`,
+      );
     } else rows.push(cells);
   }
   if (rows.length === 0) throw new InputError(`${path} holds no numbers. Export the map as a text matrix or as CSV.`);

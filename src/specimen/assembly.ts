@@ -19,7 +19,9 @@ const CLEARANCE = 1.05;
 
 export function siteOf(plan: SpecimenPlan, { size, periodic }: Omit<Box, 'origin'>, diameter: number, maxDiameter: number): Site {
   const { seed, materials, block, geometry: shapes = [], units = 'physical', interfaceAdhesion = 1 } = plan;
-  const contacts = materials.flatMap((a) => materials.map((b) => withAdhesion(mixMaterials(a, b), Math.max(1, interfaceAdhesion))));
+  const contacts = materials.flatMap((a) =>
+    materials.map((b) => withAdhesion(mixMaterials(a, b), Math.max(1, interfaceAdhesion))),
+  );
   return {
     shapes,
     seed,
@@ -30,7 +32,8 @@ export function siteOf(plan: SpecimenPlan, { size, periodic }: Omit<Box, 'origin
     diameter,
     maxDiameter,
     show: (length) => displayQuantity(length, 'length', units),
-    clearance: (distance) => CLEARANCE * contacts.reduce((range, material) => Math.max(range, contactRange(material, distance)), 0),
+    clearance: (distance) =>
+      CLEARANCE * contacts.reduce((range, material) => Math.max(range, contactRange(material, distance)), 0),
   };
 }
 
@@ -45,7 +48,9 @@ export function layoutWarnings({ walls, dampingLayer = 0, interfaceAdhesion = 1 
   const { site } = layout;
   const warnings: string[] = [];
   if (walls && dampingLayer > 0 && WALL_THICKNESS * site.diameter + dampingLayer > layout.thinnest) {
-    warnings.push('A damping layer reaches the surface of its body, and will add to the friction. Make loading.damping_layer thinner.');
+    warnings.push(
+      'A damping layer reaches the surface of its body, and will add to the friction. Make loading.damping_layer thinner.',
+    );
   }
   if (interfaceAdhesion !== 1 && layout.junctions.length > 0) {
     warnings.push('A junction is a body of its own, so interface.adhesion acts at both of its ends.');
@@ -55,7 +60,9 @@ export function layoutWarnings({ walls, dampingLayer = 0, interfaceAdhesion = 1 
   }
   for (const { shape, coverage } of layout.grainLayers) {
     if (shape.coverage === undefined || Math.abs(coverage / shape.coverage - 1) < 0.15) continue;
-    warnings.push(`The grains cover ${coverage.toFixed(2)} of the surface, the nearest to ${shape.coverage} that fits and keeps them apart.`);
+    warnings.push(
+      `The grains cover ${coverage.toFixed(2)} of the surface, the nearest to ${shape.coverage} that fits and keeps them apart.`,
+    );
   }
   return warnings;
 }
@@ -85,8 +92,10 @@ export function assemble(plan: SpecimenPlan, block: Block, cached: boolean, rank
   const layout = together(ranks, () => layOut({ ...plan, walls }, site));
   const { specimen, warnings, ...carved } = layout
     ? carve(whole, layout, materials, ranks)
-    : { specimen: whole, midPlane: blockBox.origin[1] + blockBox.size[1] / 2, gap: 0, junctions: [], warnings: [] };
+    : { specimen: whole, midPlane: blockBox.origin[1] + blockBox.size[1] / 2, gap: 0, junctions: [], warnings: [] as string[] };
   if (walls) addWalls(specimen, site, dampingLayer, ranks);
+  const layerIgnored = plan.walls && !walls && dampingLayer > 0;
+  if (layerIgnored) warnings.push('The file brings its own walls and damping layers, so loading.damping_layer is not used.');
   const info = {
     particles: countOver(ranks, specimen.particles.count),
     diameter,

@@ -33,7 +33,9 @@ export function blockOfRelaxed(relaxed: RelaxedBlock, material: Material, ranks:
   const warnings: string[] = [];
   if (report.residualForce > UNSETTLED_FORCE) {
     const force = report.residualForce.toExponential(1);
-    warnings.push(`Relaxation stopped after ${report.steps} steps with a net force of ${force} E r² left. Raise specimen.relax_steps.`);
+    warnings.push(
+      `Relaxation stopped after ${report.steps} steps with a net force of ${force} E r² left. Raise specimen.relax_steps.`,
+    );
   }
   const shaping = ['youngModulus', 'tensileStrength', 'surfaceEnergy', 'sizeScaling'] as const;
   if (shaping.some((key) => recipe.material[key] !== material[key])) {
@@ -54,10 +56,20 @@ export function blockOfRelaxed(relaxed: RelaxedBlock, material: Material, ranks:
 
 export function blockOfHcp(block: HcpBlock, material: Material, ranks: Ranks): Block {
   const { diameter } = block;
-  return { specimen: buildHcp(block, material.density, ranks), diameter, maxDiameter: diameter, volumeFraction: HCP_FRACTION, warnings: [] };
+  return {
+    specimen: buildHcp(block, material.density, ranks),
+    diameter,
+    maxDiameter: diameter,
+    volumeFraction: HCP_FRACTION,
+    warnings: [],
+  };
 }
 
-export async function blockOfFile(file: FileBlock, { materials, units = 'physical' }: SpecimenPlan, ranks: Ranks): Promise<Block> {
+export async function blockOfFile(
+  file: FileBlock,
+  { materials, units = 'physical' }: SpecimenPlan,
+  ranks: Ranks,
+): Promise<Block> {
   const { path, fileUnits, periodic, frame, typeMaterials, tiles } = file;
   let block: Block;
   if (ranks.allGather(isBlockFile(path)).some(Boolean)) {
@@ -69,7 +81,9 @@ export async function blockOfFile(file: FileBlock, { materials, units = 'physica
     const { radius, material } = specimen.particles;
     const lastMaterial = largestOver(ranks, material);
     if (lastMaterial >= materials.length) {
-      throw new InputError(`specimen.path: ${path} uses ${lastMaterial + 1} materials, and the scenario has ${materials.length}. Add [materials].`);
+      throw new InputError(
+        `specimen.path: ${path} uses ${lastMaterial + 1} materials, and the scenario has ${materials.length}. Add [materials].`,
+      );
     }
     block = {
       specimen,
@@ -80,6 +94,7 @@ export async function blockOfFile(file: FileBlock, { materials, units = 'physica
     };
   }
   const open = block.specimen.box.periodic.findIndex((closed, axis) => !closed && (tiles?.[axis] ?? 1) > 1);
-  if (open >= 0) throw new InputError(`specimen.tiles: ${'xyz'[open]} is not periodic, so the file cannot be repeated along it. Make that 1.`);
+  if (open >= 0)
+    throw new InputError(`specimen.tiles: ${'xyz'[open]} is not periodic, so the file cannot be repeated along it. Make that 1.`);
   return block;
 }

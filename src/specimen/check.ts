@@ -25,14 +25,20 @@ export function checkNumbers(plan: SpecimenPlan): void {
   if (block.kind !== 'file' && ![...block.size, block.diameter].every(isPositive)) {
     throw new InputError('specimen.size and specimen.diameter must be above 0.');
   }
-  if (block.kind === 'amorphous' && block.relaxSteps !== undefined && !(Number.isInteger(block.relaxSteps) && block.relaxSteps >= 1)) {
+  if (
+    block.kind === 'amorphous' &&
+    block.relaxSteps !== undefined &&
+    !(Number.isInteger(block.relaxSteps) && block.relaxSteps >= 1)
+  ) {
     throw new InputError('specimen.relax_steps must be a whole number from 1.');
   }
   for (const shape of shapes) {
     for (const [key, value] of Object.entries(shape)) {
       if (typeof value !== 'number') continue;
-      if (key === 'material' && !materials[value]) throw refusal({ shapes }, shape, key, `there is no material ${value}; they count from 0.`);
-      if (key !== 'material' && !isPositive(value) && !(key === 'hurst' && value === 0)) throw refusal({ shapes }, shape, key, 'must be above 0.');
+      if (key === 'material' && !materials[value])
+        throw refusal({ shapes }, shape, key, `there is no material ${value}; they count from 0.`);
+      if (key !== 'material' && !isPositive(value) && !(key === 'hurst' && value === 0))
+        throw refusal({ shapes }, shape, key, 'must be above 0.');
     }
   }
 }
@@ -53,17 +59,22 @@ export function checkBlock(plan: SpecimenPlan, block: AmorphousBlock | HcpBlock)
   const sizes = new SizeDistribution(block.kind === 'hcp' ? { diameter, minDiameter: diameter, maxDiameter: diameter } : block);
   const warnings: string[] = [];
   if (!(sizes.min > 0 && sizes.min <= diameter)) {
-    throw new InputError(`specimen.min_diameter: ${show(sizes.min)} must be above 0 and at most specimen.diameter, ${show(diameter)}.`);
+    throw new InputError(
+      `specimen.min_diameter: ${show(sizes.min)} must be above 0 and at most specimen.diameter, ${show(diameter)}.`,
+    );
   }
   if (!(sizes.max >= diameter && sizes.max < Infinity)) {
     throw new InputError(`specimen.max_diameter: ${show(sizes.max)} must be at least specimen.diameter, ${show(diameter)}.`);
   }
   const tiles = tilesOf(plan);
-  const thin = block.size.findIndex((length, axis) => length / tiles[axis] < sizes.max);
-  if (thin >= 0) {
+  const lengths = block.size.map((length, axis) => length / tiles[axis]);
+  const thin = lengths.indexOf(Math.min(...lengths));
+  if (lengths[thin] < sizes.max) {
     const [key, what, fix] = tiles[thin] > 1 ? ['tiles', 'a tile', 'Use fewer'] : ['size', 'the block', 'Lengthen it'];
-    const length = show(block.size[thin] / tiles[thin]);
-    throw new InputError(`specimen.${key}: ${what} is ${length} along ${'xyz'[thin]}, less than a particle of ${show(sizes.max)}. ${fix}.`);
+    const problem = `${what} is ${show(lengths[thin])} along ${'xyz'[thin]}, less than a particle of`;
+    if (lengths[thin] < diameter) throw new InputError(`specimen.${key}: ${problem} ${show(diameter)}. ${fix}.`);
+    // Allowed, since the paper's study of discretisation has such slabs.
+    warnings.push(`The largest particles may overlap their own images: ${problem} ${show(sizes.max)}.`);
   }
   const lattice = block.kind === 'hcp' ? hcpLattice(block) : undefined;
   const particles = lattice ? lattice.counts[0] * lattice.counts[1] * lattice.counts[2] : expectedCount(block.size, sizes);
@@ -75,11 +86,14 @@ export function checkBlock(plan: SpecimenPlan, block: AmorphousBlock | HcpBlock)
   }
 
   if (sizes.min < minimumDiameter(material)) {
-    warnings.push(`Particles below dmin = ${show(minimumDiameter(material))} reach past their nearest neighbours; the smallest is ${show(sizes.min)}.`);
+    warnings.push(
+      `Particles below dmin = ${show(minimumDiameter(material))} reach past their nearest neighbours; ` +
+        `the smallest is ${show(sizes.min)}.`,
+    );
   } else if (lattice && contactRange(material, diameter) > (Math.SQRT2 - 1) * diameter) {
     warnings.push('Second neighbours in this lattice attract each other, so it does not start at rest. Raise specimen.diameter.');
   }
-  if (!lattice && sizes.max < 1.1 * sizes.min) warnings.push('Particles of so nearly one size tend to crystallise as they relax.');
+  if (!lattice && sizes.max < 1.1 * sizes.min) warnings.push('Particles of nearly one size tend to crystallise as they relax.');
   const site = siteOf(plan, { size: lattice?.size ?? block.size, periodic: [true, true, true] }, diameter, sizes.max);
   return { particles, sizes, layout: layOut(plan, site), warnings };
 }

@@ -53,8 +53,12 @@ function estimateBuilt(plan: SpecimenPlan, block: AmorphousBlock | HcpBlock, ran
   const kept = Math.round(particles * keptShare(layout, mean));
   const relaxed = isLattice ? 0 : Math.round(particles / volumeOf({ size: tilesOf(plan) }));
   const radius = sizes.min / 2;
-  const used = [0, ...(plan.geometry ?? []).map((shape) => ('material' in shape && shape.material) || 0)].map((index) => plan.materials[index]);
-  const timeSteps = used.map((each) => criticalValues(each, { radius, mass: (each.density * sphereVolume(radius)) / fraction }).timeStep);
+  const used = [0, ...(plan.geometry ?? []).map((shape) => ('material' in shape && shape.material) || 0)].map(
+    (index) => plan.materials[index],
+  );
+  const timeSteps = used.map(
+    (each) => criticalValues(each, { radius, mass: (each.density * sphereVolume(radius)) / fraction }).timeStep,
+  );
   return {
     particles: kept,
     contacts: Math.round((kept * coordination) / 2),
@@ -77,7 +81,9 @@ async function estimateFile(plan: SpecimenPlan, file: FileBlock, ranks: Ranks): 
   if (walls || plan.geometry?.length) fitOpenHeight(specimen, ranks);
   const tiles = tilesOf(plan);
   const size = specimen.box.size.map((length, axis) => length * tiles[axis]) as Vector3;
-  const layout = together(ranks, () => layOut({ ...plan, walls }, siteOf(plan, { ...specimen.box, size }, diameter, maxDiameter)));
+  const layout = together(ranks, () =>
+    layOut({ ...plan, walls }, siteOf(plan, { ...specimen.box, size }, diameter, maxDiameter)),
+  );
   const particles = Math.round(count * volumeOf({ size: tiles }) * keptShare(layout, diameter));
   return {
     particles,
@@ -85,7 +91,12 @@ async function estimateFile(plan: SpecimenPlan, file: FileBlock, ranks: Ranks): 
     relaxedParticles: 0,
     relaxedContacts: 0,
     diameter,
-    minDiameter: -2 * largestOver(ranks, specimen.particles.radius.map((radius) => -radius)),
+    minDiameter:
+      -2 *
+      largestOver(
+        ranks,
+        specimen.particles.radius.map((radius) => -radius),
+      ),
     maxDiameter,
     size,
     criticalTimeStep: criticalValuesOf(specimen.particles, plan.materials, ranks).timeStep,

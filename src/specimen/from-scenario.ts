@@ -7,7 +7,10 @@ function blockOf(scenario: Scenario): BlockPlan {
   const { specimen } = scenario;
   if (!specimen) throw new InputError('[specimen] is missing. Give at least its size and diameter.');
   if (specimen.kind !== 'file') return specimen;
-  return { ...specimen, typeMaterials: specimen.typeMaterials?.map((name) => materialIndex(scenario, name, 'specimen.type_materials')) };
+  return {
+    ...specimen,
+    typeMaterials: specimen.typeMaterials?.map((name) => materialIndex(scenario, name, 'specimen.type_materials')),
+  };
 }
 
 function shapesOf(scenario: Scenario): Shape[] {
@@ -17,7 +20,10 @@ function shapesOf(scenario: Scenario): Shape[] {
       return { kind, side, scale, map };
     }
     if (!('material' in shape) || shape.material === undefined) return shape as Shape;
-    return { ...shape, material: materialIndex(scenario, shape.material, `geometry${all.length > 1 ? `[${index}]` : ''}.material`) };
+    return {
+      ...shape,
+      material: materialIndex(scenario, shape.material, `geometry${all.length > 1 ? `[${index}]` : ''}.material`),
+    };
   });
 }
 

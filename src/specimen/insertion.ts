@@ -43,7 +43,10 @@ export function insertParticles(size: Vector3, sizes: SizeDistribution, density:
   const positions = new RandomTable(seed, Stream.position);
   const radiusOf = (id: number): number => sizes.draw(diameters, id) / 2;
   const target = INSERTED_FRACTION * volumeOf({ size });
-  const { start, end } = shareOf(countToFill(target, expectedCount(size, sizes), (id) => sphereVolume(radiusOf(id)), ranks), ranks);
+  const { start, end } = shareOf(
+    countToFill(target, expectedCount(size, sizes), (id) => sphereVolume(radiusOf(id)), ranks),
+    ranks,
+  );
   const particles = createParticles(end - start);
   for (let row = 0; row < particles.count; row++) {
     const id = start + row + 1;

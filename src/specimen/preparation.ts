@@ -66,15 +66,23 @@ export class Preparation {
   static async restore(plan: SpecimenPlan, state: SavedState, options: PreparationOptions = {}): Promise<Preparation> {
     const { version, relaxation } = state.header as StateHeader;
     if (version > STATE_VERSION) {
-      throw new InputError(`The saved preparation has version ${version}, newer than this Asperity reads (${STATE_VERSION}). Upgrade Asperity.`);
+      throw new InputError(
+        `The saved preparation has version ${version}, newer than this Asperity reads (${STATE_VERSION}). Upgrade Asperity.`,
+      );
     }
     if (!relaxation) return Preparation.start(plan, options);
     const preparation = new Preparation(plan, options);
     if (JSON.stringify(preparation.recipe) !== JSON.stringify(relaxation.recipe)) {
-      throw new InputError('The saved preparation is of another block. Leave seed, [material] and [specimen] as they were, or start anew.');
+      throw new InputError(
+        'The saved preparation is of another block. Leave seed, [material] and [specimen] as they were, or start anew.',
+      );
     }
     const { threads, ranks } = options;
-    preparation.relaxation = await Relaxation.restore(relaxation.recipe, { header: relaxation.engine, chunks: state.chunks }, { threads, ranks });
+    preparation.relaxation = await Relaxation.restore(
+      relaxation.recipe,
+      { header: relaxation.engine, chunks: state.chunks },
+      { threads, ranks },
+    );
     return preparation;
   }
 
@@ -95,7 +103,10 @@ export class Preparation {
 
   async save(): Promise<SavedState> {
     const state = await this.relaxation?.save();
-    const header: StateHeader = { version: STATE_VERSION, ...(state && { relaxation: { recipe: this.recipe!, engine: state.header } }) };
+    const header: StateHeader = {
+      version: STATE_VERSION,
+      ...(state && { relaxation: { recipe: this.recipe!, engine: state.header } }),
+    };
     return { header, chunks: state?.chunks ?? [] };
   }
 
@@ -147,7 +158,8 @@ export async function prepareSpecimen(
 /** Only the relaxed block of an amorphous plan, for `saveBlock`. */
 export async function relaxBlock(plan: SpecimenPlan, resources: Resources = {}): Promise<RelaxedBlock> {
   const { block, materials, seed } = plan;
-  if (block.kind !== 'amorphous') throw new InputError(`specimen.kind: only an amorphous block is relaxed, and this is "${block.kind}".`);
+  if (block.kind !== 'amorphous')
+    throw new InputError(`specimen.kind: only an amorphous block is relaxed, and this is "${block.kind}".`);
   checkNumbers(plan);
   checkBlock({ ...plan, geometry: [], walls: false }, block);
   return (await Relaxation.start(recipeOf(block, materials[0], seed), resources)).finish();

@@ -48,7 +48,10 @@ export class Relaxation {
     const materials = [{ ...recipe.material, shearStrength: recipe.material.tensileStrength }];
     const specimen = insertParticles(recipe.size, new SizeDistribution(recipe), recipe.material.density, recipe.seed, ranks);
     const controls = { forces: 'repulsive', damping: criticalValuesOf(specimen.particles, materials, ranks).damping } as const;
-    return new Relaxation(recipe, await Simulation.create({ specimen, materials, controls, precision: 'double', threads, ranks }));
+    return new Relaxation(
+      recipe,
+      await Simulation.create({ specimen, materials, controls, precision: 'double', threads, ranks }),
+    );
   }
 
   static async restore(recipe: Recipe, state: SavedState, resources: Resources): Promise<Relaxation> {

@@ -16,7 +16,9 @@ export function tileSpecimen({ box, particles }: Specimen, tiles: Vector3, ranks
   if (copies === 1) return { box, particles };
   const idStride = largestOver(ranks, particles.id);
   if (idStride * copies > LARGEST_ID) {
-    throw new InputError(`specimen.tiles: ${copies} copies of ids up to ${idStride} pass the largest id, ${LARGEST_ID}. Use fewer.`);
+    throw new InputError(
+      `specimen.tiles: ${copies} copies of ids up to ${idStride} pass the largest id, ${LARGEST_ID}. Use fewer.`,
+    );
   }
   const tiled = concatenateParticles(Array.from({ length: copies }, (): Particles => particles));
   for (let copy = 0; copy < copies; copy++) {

@@ -11,10 +11,14 @@ export const WALL_THICKNESS = 1.5;
 export function checkRoomForWalls(height: number, site: Site, dampingLayer: number): void {
   const walls = 2 * WALL_THICKNESS * site.diameter;
   if (height <= walls) {
-    throw new InputError(`specimen.size: the two walls take ${site.show(walls)} of a block ${site.show(height)} high. Raise it along y.`);
+    throw new InputError(
+      `specimen.size: the two walls take ${site.show(walls)} of a block ${site.show(height)} high. Raise it along y.`,
+    );
   }
   if (height < walls + 2 * dampingLayer) {
-    throw new InputError(`loading.damping_layer: the two layers would overlap. Make it at most ${site.show((height - walls) / 2)}.`);
+    throw new InputError(
+      `loading.damping_layer: the two layers would overlap. Make it at most ${site.show((height - walls) / 2)}.`,
+    );
   }
 }
 
@@ -22,7 +26,14 @@ export function checkRoomForWalls(height: number, site: Site, dampingLayer: numb
 export function fitOpenHeight({ box, particles }: Specimen, ranks: Ranks): void {
   if (box.periodic[1]) return;
   const { position, radius } = particles;
-  const [bottom, top] = [-1, 1].map((sign) => sign * largestOver(ranks, radius.map((each, row) => sign * position[3 * row + 1] + each)));
+  const [bottom, top] = [-1, 1].map(
+    (sign) =>
+      sign *
+      largestOver(
+        ranks,
+        radius.map((each, row) => sign * position[3 * row + 1] + each),
+      ),
+  );
   box.origin[1] = bottom;
   box.size[1] = top - bottom;
 }

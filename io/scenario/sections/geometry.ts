@@ -35,7 +35,9 @@ const shape = z.discriminatedUnion('kind', [
     side: side.optional().describe('Whose surface. Default: "lower".'),
     path: filePath().describe('A text matrix or CSV of heights, or lines of x, y and height.'),
     size: z.tuple([length, length]).optional().describe("The whole map's width and depth. Default: what the file says."),
-    heightUnit: length.optional().describe('What a height of 1 in the file stands for, such as "1 nm". Default: what the file says.'),
+    heightUnit: length
+      .optional()
+      .describe('What a height of 1 in the file stands for, such as "1 nm". Default: what the file says.'),
     scale: z.number().positive().optional().describe('Multiplies lengths and heights alike. Default: 1.'),
   }),
   z.strictObject({

@@ -3,7 +3,9 @@ import { fileKeys } from '../../particles/file-keys.js';
 import { filePath, quantity, triple } from '../fields.js';
 
 const size = triple(quantity('length').positive()).describe('Lengths of the block along x, y and z.');
-const diameter = quantity('length').positive().describe('The particle diameter d0; in an amorphous block, the most frequent one.');
+const diameter = quantity('length')
+  .positive()
+  .describe('The particle diameter d0; in an amorphous block, the most frequent one.');
 const tiles = triple(z.int().min(1)).optional();
 
 export const specimenSection = z.discriminatedUnion('kind', [
@@ -19,13 +21,19 @@ export const specimenSection = z.discriminatedUnion('kind', [
       .min(0)
       .optional()
       .describe('Relaxation ends when each normal stress over E, and each net force over E r², is below this. Default: 1e-8.'),
-    relaxSteps: z.int().min(1).optional().describe('The most steps that the second phase of relaxation may take. Default: 20000.'),
+    relaxSteps: z
+      .int()
+      .min(1)
+      .optional()
+      .describe('The most steps that the second phase of relaxation may take. Default: 20000.'),
     cache: filePath().optional().describe('A folder in which relaxed blocks are kept and looked up. Runs may share it.'),
   }),
   z.strictObject({ kind: z.literal('hcp').describe('A hexagonal close packing.'), size, diameter }),
   z.strictObject({
     kind: z.literal('file').describe('Particles from a file.'),
-    path: filePath().describe('A LAMMPS data file (atom style sphere), a LAMMPS dump, extended XYZ, a trajectory or a saved block.'),
+    path: filePath().describe(
+      'A LAMMPS data file (atom style sphere), a LAMMPS dump, extended XYZ, a trajectory or a saved block.',
+    ),
     ...fileKeys,
     tiles: tiles.describe('Repeat the file so many times along x, y and z, which must be periodic where it is repeated.'),
   }),

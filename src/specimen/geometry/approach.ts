@@ -24,7 +24,9 @@ export function freeFall(
     Math.max(0, Math.min(cells - 1, Math.floor((position[3 * row + axis] / site.size[axis]) * cells)));
   const cellOf = (row: number): number => along(row, 2, rows) * columns + along(row, 0, columns);
   const around = (cell: number): number[] =>
-    [-1, 0, 1].flatMap((z) => [-1, 0, 1].map((x) => ((Math.floor(cell / columns) + z + rows) % rows) * columns + ((cell + x + columns) % columns)));
+    [-1, 0, 1].flatMap((z) =>
+      [-1, 0, 1].map((x) => ((Math.floor(cell / columns) + z + rows) % rows) * columns + ((cell + x + columns) % columns)),
+    );
 
   // `toward` is the direction in which a set faces the other, so each set's front is its largest value.
   const sets = [
@@ -33,7 +35,8 @@ export function freeFall(
   ].map(({ includes, toward }) => {
     const front = (row: number): number => toward * position[3 * row + 1] + radius[row] + clearance / 2;
     const own = new Float64Array(columns * rows).fill(-Infinity);
-    for (let row = 0; row < particles.count; row++) if (includes(body[row])) own[cellOf(row)] = Math.max(own[cellOf(row)], front(row));
+    for (let row = 0; row < particles.count; row++)
+      if (includes(body[row])) own[cellOf(row)] = Math.max(own[cellOf(row)], front(row));
     const fronts = ranks.allGather(own).reduce((a, b) => a.map((value, cell) => Math.max(value, b[cell])));
     return { includes, front, nearby: fronts.map((_, cell) => Math.max(...around(cell).map((other) => fronts[other]))), fronts };
   });

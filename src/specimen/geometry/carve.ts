@@ -31,14 +31,22 @@ function approach(specimen: Specimen, layout: Layout, ranks: Ranks): number {
     for (let row = 0; row < count; row++) if (sinks(body[row])) position[3 * row + 1] -= fall;
     return fall;
   };
-  if (layout.grainLayers.length > 0) sink((each) => each >= Body.firstThird, (each) => each === Body.lower);
-  return sink((each) => each === Body.upper, (each) => each !== Body.upper);
+  if (layout.grainLayers.length > 0)
+    sink(
+      (each) => each >= Body.firstThird,
+      (each) => each === Body.lower,
+    );
+  return sink(
+    (each) => each === Body.upper,
+    (each) => each !== Body.upper,
+  );
 }
 
 function checkNothingIsEmpty({ particles }: Specimen, layout: Layout, bodies: number[], ranks: Ranks): void {
   const { site, junctions, grainLayers } = layout;
   for (const side of ['lower', 'upper'] as const) {
-    if (bodies[Body[side]] === 0) throw new InputError(`geometry: no particle is left in the ${side} body. Raise specimen.size along y.`);
+    if (bodies[Body[side]] === 0)
+      throw new InputError(`geometry: no particle is left in the ${side} body. Raise specimen.size along y.`);
   }
   const tooSmall = 'Make it larger, or specimen.diameter smaller.';
   for (const { shape, body } of junctions) {
@@ -63,8 +71,10 @@ export function carve(block: Specimen, layout: Layout, materials: readonly Mater
     for (let axis = 0; axis < 3; axis++) position[3 * row + axis] -= origin[axis];
     const member = layout.memberAt(position[3 * row], position[3 * row + 1], position[3 * row + 2], radius[row]);
     if (!member) continue;
-    mass[row] *= materials[member.material].density / materials[material[row]].density;
-    material[row] = member.material;
+    if (member.material !== undefined) {
+      mass[row] *= materials[member.material].density / materials[material[row]].density;
+      material[row] = member.material;
+    }
     body[row] = member.body;
     rows[kept++] = row;
   }
@@ -80,18 +90,25 @@ export function carve(block: Specimen, layout: Layout, materials: readonly Mater
   // The top of the box follows the upper body, so that a periodic y still joins it to the lower one.
   specimen.box.size[1] -= sunk;
   if (layout.fixedGap && layout.junctions.length === 0) {
-    const fall = freeFall(specimen, layout.site, (each) => each === Body.upper, (each) => each === Body.lower, ranks);
-    if (fall < 0) warnings.push(`The bodies start within reach of each other; the gap is ${layout.site.show(-fall)} too narrow to keep them apart.`);
+    const fall = freeFall(
+      specimen,
+      layout.site,
+      (each) => each === Body.upper,
+      (each) => each === Body.lower,
+      ranks,
+    );
+    if (fall < 0)
+      warnings.push(
+        `The bodies start within reach of each other; the gap is ${layout.site.show(-fall)} too narrow to keep them apart.`,
+      );
   }
   const midPlane = specimen.box.size[1] / 2;
-  const junctions = layout.junctions.map(
-    (junction): JunctionInfo => ({
-      body: junction.body,
-      centre: [junction.centre[0], midPlane, junction.centre[1]],
-      diameter: junction.shape.diameter,
-      height: layout.gap,
-      particles: bodies[junction.body],
-    }),
-  );
+  const junctions = layout.junctions.map((junction): JunctionInfo => ({
+    body: junction.body,
+    centre: [junction.centre[0], midPlane, junction.centre[1]],
+    diameter: junction.shape.diameter,
+    height: layout.gap,
+    particles: bodies[junction.body],
+  }));
   return { specimen, midPlane, gap: layout.gap - sunk, junctions, warnings };
 }

@@ -25,13 +25,20 @@ export function fixedGapOf(site: Site): FixedGap | undefined {
       } else if (!paired) {
         throw refusal(site, shape, 'overlap', 'only a pair of asperities has one. Remove it, or set side = "both".');
       } else if (overlap > height) {
-        throw refusal(site, shape, 'overlap', `the tips would enter the other body. Make it at most the height, ${site.show(height)}.`);
+        throw refusal(
+          site,
+          shape,
+          'overlap',
+          `the tips would enter the other body. Make it at most the height, ${site.show(height)}.`,
+        );
       } else stated.push({ height: 2 * height - overlap, shape, key: 'overlap' });
     }
   }
   const other = stated.find(({ height }) => Math.abs(height - stated[0].height) > 1e-9 * height);
   if (other) {
-    const problem = `this makes a gap of ${site.show(other.height)}, and an earlier shape one of ${site.show(stated[0].height)}. Give it once.`;
+    const problem =
+      `this makes a gap of ${site.show(other.height)}, ` +
+      `and an earlier shape one of ${site.show(stated[0].height)}. Give it once.`;
     throw refusal(site, other.shape, other.key, problem);
   }
   const gap = stated[0] ?? implied.sort((a, b) => b.height - a.height)[0];
@@ -40,6 +47,7 @@ export function fixedGapOf(site: Site): FixedGap | undefined {
   const carvers = [...shapesOf(site.shapes, 'junction'), ...shapesOf(site.shapes, 'gap')];
   const chosen = carvers.filter((shape) => shape.carving !== undefined);
   const dissenter = chosen.find((shape) => shape.carving !== chosen[0].carving);
-  if (dissenter) throw refusal(site, dissenter, 'carving', `another shape has "${chosen[0].carving}". The gap is carved in one way.`);
+  if (dissenter)
+    throw refusal(site, dissenter, 'carving', `another shape has "${chosen[0].carving}". The gap is carved in one way.`);
   return { ...gap, carving: chosen[0]?.carving ?? (carvers.length > 0 ? 'clear_gap' : 'centres') };
 }

@@ -22,11 +22,14 @@ export class GrainLayer {
     this.thickness = diameter + site.diameter + 2 * this.margin;
     const lengths = [site.size[0], site.size[2]];
     if (this.thickness > Math.min(...lengths)) {
-      const problem = `a grain needs ${site.show(this.thickness)} along x and z, and the block has ${site.show(Math.min(...lengths))}. Lower it.`;
+      const problem =
+        `a grain needs ${site.show(this.thickness)} along x and z, ` +
+        `and the block has ${site.show(Math.min(...lengths))}. Lower it.`;
       throw refusal(site, shape, 'diameter', problem);
     }
     const wanted = (coverage * lengths[0] * lengths[1]) / ((Math.PI / 4) * diameter ** 2);
-    const fit = (axis: number, cells: number): number => Math.max(1, Math.min(Math.round(cells), Math.floor(lengths[axis] / this.thickness)));
+    const fit = (axis: number, cells: number): number =>
+      Math.max(1, Math.min(Math.round(cells), Math.floor(lengths[axis] / this.thickness)));
     const rows = fit(1, Math.sqrt((wanted * lengths[1]) / lengths[0]));
     this.cells = [fit(0, wanted / rows), rows];
     this.cellSize = [lengths[0] / this.cells[0], lengths[1] / rows];
@@ -35,7 +38,8 @@ export class GrainLayer {
     this.centres = Array.from({ length: this.count }, (_, grain) => {
       const cell = [grain % this.cells[0], Math.floor(grain / this.cells[0])];
       const along = (axis: number): number =>
-        (cell[axis] + 0.5) * this.cellSize[axis] + (random.uniform(grain, 2 * layer + axis) - 0.5) * (this.cellSize[axis] - this.thickness);
+        (cell[axis] + 0.5) * this.cellSize[axis] +
+        (random.uniform(grain, 2 * layer + axis) - 0.5) * (this.cellSize[axis] - this.thickness);
       return [along(0), along(1)];
     });
   }
@@ -51,7 +55,8 @@ export class GrainLayer {
 
   /** The grain that a particle belongs to, or −1. `y` counts from the layer's floor. */
   grainAt(x: number, y: number, z: number, radius: number): number {
-    const fits = (within: number, length: number): boolean => within >= radius + this.margin && within <= length - radius - this.margin;
+    const fits = (within: number, length: number): boolean =>
+      within >= radius + this.margin && within <= length - radius - this.margin;
     if (!fits(y, this.thickness)) return -1;
     const column = Math.floor(x / this.cellSize[0]);
     const row = Math.floor(z / this.cellSize[1]);

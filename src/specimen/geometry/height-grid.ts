@@ -25,7 +25,8 @@ const SEAM = 0.1;
 /** The map's corner of this extent, without its mean height and tilt, and made periodic. */
 export function periodicPatch(map: HeightMap, extent: [number, number]): HeightMap {
   // A patch has one more line of points than cells, until the far edges are joined to the near ones.
-  const cells = (points: number, axis: number): number => Math.max(1, Math.min(points - 1, Math.round((points * extent[axis]) / map.size[axis])));
+  const cells = (points: number, axis: number): number =>
+    Math.max(1, Math.min(points - 1, Math.round((points * extent[axis]) / map.size[axis])));
   const columns = cells(map.columns, 0);
   const rows = cells(map.rows, 1);
   const measured = (column: number, row: number): number => map.heights[row * map.columns + column];

@@ -12,7 +12,8 @@ import { surfacesOf, type Surfaces } from './surfaces.js';
 
 export interface Membership {
   body: number;
-  material: number;
+  /** Left out, the particle keeps its own. */
+  material?: number;
 }
 
 interface Strata {
@@ -22,7 +23,12 @@ interface Strata {
 }
 
 /** For each shape that opens a gap, the key that does most to widen it. */
-const GAP_KEYS: Partial<Record<Shape['kind'], string>> = { rough: 'rms_height', height_map: 'scale', asperity: 'height', grains: 'diameter' };
+const GAP_KEYS: Partial<Record<Shape['kind'], string>> = {
+  rough: 'rms_height',
+  height_map: 'scale',
+  asperity: 'height',
+  grains: 'diameter',
+};
 const MOST_JUNCTIONS = 200;
 
 export class Layout {
@@ -45,11 +51,13 @@ export class Layout {
     wall: number,
   ) {
     const junctions = shapesOf(site.shapes, 'junction');
-    if (junctions.length > MOST_JUNCTIONS) throw new InputError(`geometry: at most ${MOST_JUNCTIONS} junctions, not ${junctions.length}.`);
+    if (junctions.length > MOST_JUNCTIONS)
+      throw new InputError(`geometry: at most ${MOST_JUNCTIONS} junctions, not ${junctions.length}.`);
     this.junctions = junctions.map((shape, index) => {
       const room = Math.min(site.size[0], site.size[2]);
       if (shape.diameter >= room) {
-        const problem = `a junction ${site.show(shape.diameter)} wide does not fit a block ${site.show(room)} across${this.sizeNote}.`;
+        const problem =
+          `a junction ${site.show(shape.diameter)} wide does not fit a block ${site.show(room)} ` + `across${this.sizeNote}.`;
         throw refusal(site, shape, 'diameter', `${problem} Narrow it, or widen specimen.size along x and z.`);
       }
       return { shape, centre: placeOf(site, shape), body: Body.firstThird + index };
@@ -66,7 +74,9 @@ export class Layout {
     this.gap = this.fixedGap?.height ?? needed;
     this.approaches = !this.fixedGap && opener !== undefined;
     if (grains > 0 && needed > this.gap) {
-      const problem = `the grains need a gap of ${site.show(needed)}, and it is ${site.show(this.gap)}. Make them smaller, or the gap wider.`;
+      const problem =
+        `the grains need a gap of ${site.show(needed)}, and it is ${site.show(this.gap)}. Make them smaller, ` +
+        'or the gap wider.';
       throw refusal(site, this.grainLayers[0].shape, 'diameter', problem);
     }
     this.grainFloor = (lower.highest - upper.highest - grains) / 2;
@@ -75,7 +85,9 @@ export class Layout {
     const culprit = this.fixedGap ?? (opener && { shape: opener, key: GAP_KEYS[opener.kind]! });
     if (culprit && this.thinnest <= wall) {
       const height = site.size[1] + 2 * (wall - this.thinnest);
-      const problem = `the gap${wall > 0 ? ' and the walls take' : ' takes'} ${site.show(height)} of a block ${site.show(site.size[1])} high`;
+      const problem =
+        `the gap${wall > 0 ? ' and the walls take' : ' takes'} ${site.show(height)} of a block ` +
+        `${site.show(site.size[1])} high`;
       throw refusal(site, culprit.shape, culprit.key, `${problem}${this.sizeNote}. Lower it, or raise specimen.size along y.`);
     }
   }
@@ -87,7 +99,8 @@ export class Layout {
     const upperDepth = this.surfaces.upper.height(x, z) - this.gap / 2 + level;
     const { depths, members } = lowerDepth > upperDepth ? this.strata.lower : this.strata.upper;
     const depth = Math.max(lowerDepth, upperDepth);
-    if (this.fixedGap?.carving === 'clear_gap' ? depth > radius : depth >= 0) return members[depths.findIndex((end) => depth < end)];
+    if (this.fixedGap?.carving === 'clear_gap' ? depth > radius : depth >= 0)
+      return members[depths.findIndex((end) => depth < end)];
 
     for (const { shape, centre, body } of this.junctions) {
       if (squaredDistance(this.site, x - centre[0], z - centre[1]) < shape.diameter ** 2 / 4) {
@@ -105,11 +118,12 @@ export class Layout {
         const [grainX, grainZ] = layer.centreOf(grain);
         const reach = (layer.thickness + this.site.maxDiameter) / 2;
         const crowded = this.junctions.some(
-          ({ shape, centre }) => squaredDistance(this.site, grainX - centre[0], grainZ - centre[1]) < (shape.diameter / 2 + reach) ** 2,
+          ({ shape, centre }) =>
+            squaredDistance(this.site, grainX - centre[0], grainZ - centre[1]) < (shape.diameter / 2 + reach) ** 2,
         );
         const first = Body.firstThird + this.junctions.length;
         const body = first + ((earlierGrains + grain) % (Body.last + 1 - first));
-        return crowded ? undefined : { body, material: layer.shape.material ?? 0 };
+        return crowded ? undefined : { body, material: layer.shape.material };
       }
       y -= layer.thickness;
       earlierGrains += layer.count;
@@ -133,6 +147,6 @@ function strataOf(site: Site, side: Side): Strata {
   const [own, second] = shapesOf(shapes, 'body');
   if (second) throw refusal(site, second, 'side', `the ${side} body has been given a material already. Remove one of the two.`);
   strata.depths.push(Infinity);
-  strata.members.push({ body, material: own?.material ?? 0 });
+  strata.members.push({ body, material: own?.material });
   return strata;
 }

@@ -57,6 +57,7 @@ export function selfAffineSurface(size: [number, number], spectrum: Spectrum, ph
   transformLines(waves, rows, columns, columns, 1);
   const heights = new Float64Array(columns * rows).map((_, index) => waves[2 * index]);
   const rms = Math.sqrt(heights.reduce((sum, height) => sum + height * height, 0) / heights.length);
-  if (rms === 0) throw new InputError('no wave between it and max_wavelength fits the block a whole number of times. Widen the band.');
+  if (rms === 0)
+    throw new InputError('no wave between it and max_wavelength fits the block a whole number of times. Widen the band.');
   return { columns, rows, size, heights: heights.map((height) => (height * spectrum.rmsHeight) / rms) };
 }

@@ -88,7 +88,8 @@ export interface CoatingShape {
   material: number;
 }
 
-export type Shape = JunctionShape | GapShape | RoughShape | HeightMapShape | AsperityShape | GrainsShape | BodyShape | CoatingShape;
+export type Shape =
+  JunctionShape | GapShape | RoughShape | HeightMapShape | AsperityShape | GrainsShape | BodyShape | CoatingShape;
 
 export const Body = { lower: 1, upper: 2, firstThird: 3, last: 255 } as const;
 

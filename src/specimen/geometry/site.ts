@@ -28,7 +28,12 @@ export function placeOf(site: Site, shape: Shape & { position?: Place }): Place 
   const [width, , depth] = site.plannedSize;
   const [x, z] = shape.position ?? [width / 2, depth / 2];
   if (!(x >= 0 && x <= width && z >= 0 && z <= depth)) {
-    throw refusal(site, shape, 'position', `it lies outside the block. Give x from 0 to ${site.show(width)} and z from 0 to ${site.show(depth)}.`);
+    throw refusal(
+      site,
+      shape,
+      'position',
+      `it lies outside the block. Give x from 0 to ${site.show(width)} and z from 0 to ${site.show(depth)}.`,
+    );
   }
   return [(x / width) * site.size[0], (z / depth) * site.size[2]];
 }

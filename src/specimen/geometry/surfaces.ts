@@ -24,13 +24,19 @@ function roughRelief(site: Site, shape: RoughShape, side: Side): Relief {
   const [width, , depth] = site.plannedSize;
   const { hurst = 0.8, rmsHeight, minWavelength = 4 * site.diameter, maxWavelength = Math.max(width, depth) } = shape;
   if (minWavelength > maxWavelength) {
-    const problem = `${site.show(minWavelength)} is above the longest wavelength, ${site.show(maxWavelength)}. Shorten it, or lengthen that.`;
+    const problem =
+      `${site.show(minWavelength)} is above the longest wavelength, ${site.show(maxWavelength)}. Shorten it, ` +
+      'or lengthen that.';
     throw refusal(site, shape, 'min_wavelength', problem);
   }
   const stream = Stream.firstSurface + 2 * shapesOf(site.shapes, 'rough').indexOf(shape) + (side === 'upper' ? 1 : 0);
   try {
     // Made for the planned size and stretched with the box, so that it does not depend on the packing.
-    const map = selfAffineSurface([width, depth], { hurst, rmsHeight, minWavelength, maxWavelength }, new RandomTable(site.seed, stream));
+    const map = selfAffineSurface(
+      [width, depth],
+      { hurst, rmsHeight, minWavelength, maxWavelength },
+      new RandomTable(site.seed, stream),
+    );
     return interpolate({ ...map, size: [site.size[0], site.size[2]] });
   } catch (error) {
     throw error instanceof InputError ? refusal(site, shape, 'min_wavelength', error.message) : error;
@@ -53,7 +59,8 @@ function measuredRelief(site: Site, shape: HeightMapShape): Relief {
 
 function capRelief(site: Site, shape: AsperityShape, side: Side, gap: number | undefined): Relief {
   const { radius, height = radius } = shape;
-  if (height > radius) throw refusal(site, shape, 'height', `a cap is at most as high as its radius, ${site.show(radius)}. Lower it.`);
+  if (height > radius)
+    throw refusal(site, shape, 'height', `a cap is at most as high as its radius, ${site.show(radius)}. Lower it.`);
   let shift = 0;
   if (isOnSide(shape, 'lower') && isOnSide(shape, 'upper') && gap !== undefined) {
     // Far enough apart that the largest particles on their flanks are out of reach.
@@ -63,7 +70,9 @@ function capRelief(site: Site, shape: AsperityShape, side: Side, gap: number | u
   }
   const needed = Math.max(2 * Math.sqrt(height * (2 * radius - height)), 4 * Math.abs(shift));
   if (needed > site.size[0]) {
-    const problem = `this needs a block ${site.show(needed)} long along x, not ${site.show(site.size[0])}. Lower it, or lengthen specimen.size.`;
+    const problem =
+      `this needs a block ${site.show(needed)} long along x, not ${site.show(site.size[0])}. Lower it, ` +
+      'or lengthen specimen.size.';
     throw refusal(site, shape, 'radius', problem);
   }
   const [centreX, centreZ] = placeOf(site, shape);
@@ -90,9 +99,11 @@ function reliefOf(site: Site, side: Side, gap: number | undefined): Relief {
 
 /** `gap` is the distance between the mean planes, where a shape fixes it. */
 export function surfacesOf(site: Site, gap: number | undefined): Surfaces {
-  const [lower, upper] = (['lower', 'upper'] as const).map(
-    (side): Surface => ({ height: reliefOf(site, side, gap), lowest: Infinity, highest: -Infinity }),
-  );
+  const [lower, upper] = (['lower', 'upper'] as const).map((side): Surface => ({
+    height: reliefOf(site, side, gap),
+    lowest: Infinity,
+    highest: -Infinity,
+  }));
   const sample = (surface: Surface, x: number, z: number): number => {
     const height = surface.height(x, z);
     surface.lowest = Math.min(surface.lowest, height);

@@ -53,10 +53,11 @@ async function readTrajectory(path: string, frame: number, { ranks }: Request): 
 function* textFormat(): LineParser<'dump' | 'xyz' | 'data' | 'empty'> {
   let line = yield* filledLine();
   if (line === undefined) return 'empty';
+  const isCount = /^\d+$/.test(line);
   while (line?.startsWith('#')) line = yield* filledLine();
   if (line?.startsWith('ITEM:')) return 'dump';
   // The title of a data file may be a number too, but then the count of atoms follows it.
-  return /^\d+$/.test(line ?? '') && !/^\d+\s+atom(s|\s+types)$/.test((yield* filledLine()) ?? '') ? 'xyz' : 'data';
+  return isCount && !/^\d+\s+atom(s|\s+types)$/.test((yield* filledLine()) ?? '') ? 'xyz' : 'data';
 }
 
 async function readContents(path: string, frame: number, request: Request): Promise<FileContents> {

@@ -137,7 +137,7 @@ export function* readLammpsData(request: Request): LineParser<FileContents> {
     const section = SECTION.test(line.text) ? line.text.toLowerCase() : '';
     if (section === 'atoms') throw new LineError('there is a second Atoms section. A data file holds one state.');
     if (section === 'velocities') line = yield* readRows('Velocities', header.atoms, takeVelocity);
-    else if (section && nearest(section, ['velocities'])) throw new LineError(`"${line.text}" is not a section. Did you mean Velocities?`);
+    else if (section.startsWith('vel') || (section && nearest(section, ['velocities']))) throw new LineError(`"${line.text}" is not a section. Did you mean Velocities?`);
     else line = yield* nextLine();
   }
   // Asked for last, so that a file that cannot be used at all says so first.

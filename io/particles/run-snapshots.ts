@@ -5,7 +5,7 @@ import type { Contacts, Frame } from '../../src/engine/types.js';
 import { InputError, RunError } from '../../src/errors.js';
 import { isWall } from '../../src/model/particles.js';
 import type { UnitSystem } from '../../src/model/units.js';
-import { Checkpoints } from '../checkpoint/checkpoints.js';
+import { readCheckpoint } from '../checkpoint/checkpoints.js';
 import { RUN_FILES } from '../run-folder/names.js';
 import { loadScenario, materialList, type Scenario } from '../scenario/index.js';
 import { rowOfId } from './collector.js';
@@ -43,7 +43,7 @@ export class RunSnapshots {
 
   /** The newest sound checkpoint, with its exact contacts. */
   async checkpoint(): Promise<Snapshot> {
-    const state = new Checkpoints(join(this.folder, RUN_FILES.checkpoints)).load()?.simulation;
+    const state = readCheckpoint(this.folder)?.simulation;
     if (!state) throw new InputError(`${this.folder} has no checkpoint with particles. Export a frame of its trajectory instead.`);
     return withSimulation(Simulation.restore(state, { threads: this.threads }), async (simulation) => ({
       ...snapshotOf(await simulation.frame(), this.scenario.units),

@@ -1,5 +1,6 @@
 import { parse } from 'smol-toml';
 import { InputError } from '../../src/errors.js';
+import { toDocument } from './document.js';
 import type { ScenarioDocument } from './schema.js';
 import { alternatives, isTable, itemShape, keyName, memberOf, scenarioShape, shapeFor, type Shape, type Table } from './shape.js';
 
@@ -65,11 +66,16 @@ function assign(document: Table, key: string, value: unknown, touched: Map<unkno
     if (depth < parts.length - 1) {
       if (!Object.hasOwn(slots, part) || slots[part] === undefined) {
         if (value === undefined) return;
-        // A section that is left out stands for its default, which the change builds on.
-        slots[part] = /^\d+$/.test(parts[depth + 1]) ? [] : depth === 0 && part === 'material' ? { preset: 'silica' } : {};
+        // What is left out stands for its default, which the change builds on. In reduced units no material does.
+        const fallback = document.units === 'reduced' && part === 'material' ? undefined : shape.default;
+        slots[part] = toDocument(fallback, shape, 'physical') ?? (/^\d+$/.test(parts[depth + 1]) ? [] : {});
       }
       [container, declared] = [slots[part], shape];
     } else if (value === undefined) {
+      // Far likelier a shell variable that was never set than a wish for the default.
+      if (typed === '' && shape.default !== undefined && typeof shape.default !== 'object') {
+        throw new InputError(`--set ${key}= has no value. Give one after the =.`);
+      }
       if (Array.isArray(container)) container.splice(Number(part), 1);
       else if (Object.hasOwn(slots, part) || Object.keys(shape).length > 0) delete slots[part];
       else slots[part] = ''; // Left for the reader to report as unknown.

@@ -19,6 +19,7 @@ function adviceOn(line: string, reason: string): string {
   if (/[“”„‘’«»]/.test(code)) return 'It has curly quotes. Use straight ones: "…".';
   if (/redefine/.test(reason)) return 'This key or section is given twice. Keep one.';
   if (/escape/.test(reason)) return "In double quotes a backslash starts an escape. Write paths with / or in 'single quotes'.";
+  if (code.startsWith('```')) return 'This is a fence from Markdown. Remove the line.';
   if (/^(\/\/|;|%|!)/.test(code)) return 'Comments start with #.';
   if (key === undefined) return /^[\w.]+\s*[:\s]\s*\S/.test(code) ? 'Write it as key = value.' : `${reason}.`;
   if (/^\w+( \w+)+$/.test(key)) return `A key has no spaces: write ${key.replaceAll(' ', '_')}.`;
@@ -38,6 +39,7 @@ function readText(path: string): string {
     const bytes = readFileSync(path);
     const text = new TextDecoder(encodingOf(bytes, path)).decode(bytes);
     if (text.includes('\0')) throw new InputError(`${path} is not a text file. A scenario is written in TOML.`);
+    if (text.trim() === '') throw new InputError(`${path} is empty. The examples folder has scenarios to start from.`);
     // Old editors end a file with Ctrl-Z.
     return (text.endsWith('\u001a') ? text.slice(0, -1) : text).replace(/\r+\n?/g, '\n');
   } catch (error) {

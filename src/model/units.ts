@@ -67,7 +67,7 @@ function sizeOf(name: string, dimension: Dimension): Omit<UnitValue, 'powers'> {
 }
 
 /** `value` × 10^decades, rounded once from its shortest decimal form. */
-export function shiftDecimal(value: number, decades: number): number {
+function shiftDecimal(value: number, decades: number): number {
   if (decades === 0 || value === 0 || !Number.isFinite(value)) return value;
   const [digits, exponent] = value.toExponential().split('e');
   return Number(`${digits}e${Number(exponent) + decades}`);
@@ -106,8 +106,8 @@ function shownUnit(value: number, dimension: Dimension): { name: string; decade:
 export function formatQuantity(value: number, dimension: Dimension): string {
   const { name, decade } = shownUnit(value, dimension);
   if (value === 0) return `0 ${name}`;
-  const plain = `${shiftDecimal(value, -decade)} ${name}`;
-  if (parseQuantity(plain, dimension) === value) return plain;
+  const shifted = shiftDecimal(value, -decade);
+  if (shiftDecimal(shifted, decade) === value) return `${shifted} ${name}`;
   const [digits, exponent] = value.toExponential().split('e');
   return `${digits}e${Number(exponent) - decade} ${name}`;
 }

@@ -95,12 +95,15 @@ export function refuseTilt(tilts: number[]): void {
 export function periodicOf(stated: Box['periodic'] | undefined, request: Request): Box['periodic'] {
   const periodic = stated ?? request.periodic;
   if (periodic) return [...periodic];
-  throw new LineError('the file does not say which axes are periodic. Add a line such as periodic = [true, false, true] to [specimen].');
+  throw new LineError(
+    'the file does not say which axes are periodic. Add a line such as periodic = [true, false, true] to [specimen].',
+  );
 }
 
 export function boxOf(bounds: [number, number][], periodic: Box['periodic']): Box {
   bounds.forEach(([low, high], axis) => {
-    if (high <= low) throw new LineError(`the box runs from ${low} to ${high} along ${'xyz'[axis]}. Its upper bound must be the greater.`);
+    if (high <= low)
+      throw new LineError(`the box runs from ${low} to ${high} along ${'xyz'[axis]}. Its upper bound must be the greater.`);
   });
   return { origin: bounds.map(([low]) => low) as Vector3, size: bounds.map(([low, high]) => high - low) as Vector3, periodic };
 }

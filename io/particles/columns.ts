@@ -47,7 +47,8 @@ export function rowReader(names: string[], box: Box, advice: string): (line: str
 
   return (line, index) => {
     const values = words(line);
-    if (values.length !== names.length) throw new LineError(`this row has ${values.length} columns, and the header names ${names.length}.`);
+    if (values.length !== names.length)
+      throw new LineError(`this row has ${values.length} columns, and the header names ${names.length}.`);
     const size = radius(values);
     const weight = mass?.(values) ?? (density?.(values) ?? 0) * sphereVolume(size);
     return {
@@ -67,7 +68,9 @@ export function rowReader(names: string[], box: Box, advice: string): (line: str
 
 export function cutOff(frame: number): LineError {
   const advice = frame > 0 ? ` The frame before it is whole: set specimen.frame = ${frame - 1}.` : '';
-  return new LineError(`frame ${frame} has fewer rows than its header announces: the file was cut off, or the count is wrong.${advice}`);
+  return new LineError(
+    `frame ${frame} has fewer rows than its header announces: the file was cut off, or the count is wrong.${advice}`,
+  );
 }
 
 export function overlong(frame: number): LineError {

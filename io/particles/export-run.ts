@@ -34,14 +34,18 @@ export function selectFrames(selection: string, count: number): number[] {
   const all = Array.from({ length: count }, (_, index) => index);
   const [range, start, end, stride] = /^(-?\d*):(-?\d*)(?::([1-9]\d*)?)?$/.exec(selection === 'all' ? ':' : selection) ?? [];
   if (range === undefined && !/^-?\d+$/.test(selection)) {
-    throw new InputError(`--frame takes a number (0 is the first, -1 the last), a range such as 0:50:10, all or checkpoint, not "${selection}".`);
+    throw new InputError(
+      `--frame takes a number (0 is the first, -1 the last), a range such as 0:50:10, all or checkpoint, not "${selection}".`,
+    );
   }
   const chosen =
     range === undefined
       ? [all.at(Number(selection))].filter((index) => index !== undefined)
       : all.slice(Number(start), end === '' ? count : Number(end)).filter((_, place) => place % Number(stride ?? 1) === 0);
   if (chosen.length > 0) return chosen;
-  throw new InputError(count === 0 ? 'The run has no frames yet.' : `--frame ${selection} selects nothing: the frames are 0 to ${count - 1}.`);
+  throw new InputError(
+    count === 0 ? 'The run has no frames yet.' : `--frame ${selection} selects nothing: the frames are 0 to ${count - 1}.`,
+  );
 }
 
 interface Target {
@@ -58,10 +62,14 @@ function planTargets(out: string, asked: readonly FormatName[] | undefined, fram
   const named = FORMAT_NAMES.filter((name) => FORMATS[name].extensions.includes(ending.toLowerCase())).slice(0, 1);
   const formats = asked ? [...new Set(asked)] : isFolder ? FORMAT_NAMES : named;
   if (!isFolder) {
-    if (ending === '.gz') throw new InputError(`Exports are not compressed. Leave .gz off --out ${out}, and run gzip afterwards.`);
-    if (formats.length === 0) throw new InputError(`The ending of --out ${out} names no format. Add --format, or end a folder's name with /.`);
-    if (formats.length > 1) throw new InputError(`--out ${out} is one file, for ${formats.length} formats. Give a folder instead.`);
-    if (ending === '.vtk') throw new InputError(`ParaView knows these files by the ending .vtp. Use that in place of .vtk in --out ${out}.`);
+    if (ending === '.gz')
+      throw new InputError(`Exports are not compressed. Leave .gz off --out ${out}, and run gzip afterwards.`);
+    if (formats.length === 0)
+      throw new InputError(`The ending of --out ${out} names no format. Add --format, or end a folder's name with /.`);
+    if (formats.length > 1)
+      throw new InputError(`--out ${out} is one file, for ${formats.length} formats. Give a folder instead.`);
+    if (ending === '.vtk')
+      throw new InputError(`ParaView knows these files by the ending .vtp. Use that in place of .vtk in --out ${out}.`);
   }
   return formats.map((format) => {
     const { stem, extensions, holdsManyFrames } = FORMATS[format];
@@ -75,7 +83,11 @@ function planTargets(out: string, asked: readonly FormatName[] | undefined, fram
   });
 }
 
-async function writeTargets(targets: Target[], snapshots: AsyncIterable<Snapshot>, options: ExportOptions): Promise<ExportSummary> {
+async function writeTargets(
+  targets: Target[],
+  snapshots: AsyncIterable<Snapshot>,
+  options: ExportOptions,
+): Promise<ExportSummary> {
   const files = new ExportFiles();
   const summary: ExportSummary = { files: files.paths, steps: [], units: 'asperity' };
   const times: number[] = [];
@@ -85,15 +97,18 @@ async function writeTargets(targets: Target[], snapshots: AsyncIterable<Snapshot
         throw new InputError('This run is in reduced units, which have no size to convert from. Leave out --units.');
       }
       if (options.units) convertSnapshot(snapshot, options.units);
-      for (const { format, paths } of targets) files.append(paths[times.length], FORMATS[format].write(snapshot, times.length === 0));
+      for (const { format, paths } of targets)
+        files.append(paths[times.length], FORMATS[format].write(snapshot, times.length === 0));
       times.push(snapshot.time);
       summary.steps.push(snapshot.step);
       summary.units = snapshot.units;
-      if (targets.some(({ format }) => FORMATS[format].needsContacts)) summary.contactForces = snapshot.hasHistory ? 'exact' : 'normal only';
+      if (targets.some(({ format }) => FORMATS[format].needsContacts))
+        summary.contactForces = snapshot.hasHistory ? 'exact' : 'normal only';
       options.onProgress?.(times.length, targets[0].paths.length);
     }
     for (const { paths, collection } of targets) {
-      if (collection) files.append(collection, [vtkCollection(paths.map((path, index) => ({ name: basename(path), time: times[index] })))]);
+      if (collection)
+        files.append(collection, [vtkCollection(paths.map((path, index) => ({ name: basename(path), time: times[index] })))]);
     }
     files.finish();
     return summary;
@@ -112,7 +127,8 @@ export async function exportRun(folder: string, options: ExportOptions = {}): Pr
   try {
     const frames = reader ? selectFrames(options.frame ?? '-1', reader.frameCount) : [0];
     const targets = planTargets(options.out ?? join(folder, 'export/'), options.formats, frames);
-    if (options.out && !options.overwrite) ExportFiles.refuseExisting(targets.flatMap(({ paths, collection }) => paths.concat(collection ?? [])));
+    if (options.out && !options.overwrite)
+      ExportFiles.refuseExisting(targets.flatMap(({ paths, collection }) => paths.concat(collection ?? [])));
     const needsContacts = targets.some(({ format }) => FORMATS[format].needsContacts);
     async function* snapshots(): AsyncGenerator<Snapshot> {
       if (!reader) return yield await run.checkpoint();

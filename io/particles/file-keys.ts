@@ -10,8 +10,13 @@ export const fileKeys = {
   fileUnits: z
     .enum(FILE_UNITS)
     .optional()
-    .describe('A LAMMPS unit style, or "asperity" (nm, ps, g/cm³). Needed when the scenario has units and the file does not state its own.'),
-  frame: z.int().optional().describe('Which frame of a dump, XYZ file or trajectory: 0 is the first, −1 the last. Default: the last.'),
+    .describe(
+      'A LAMMPS unit style, or "asperity" (nm, ps, g/cm³). Needed unless the file states its units, or they are reduced.',
+    ),
+  frame: z
+    .int()
+    .optional()
+    .describe('Which frame of a dump, XYZ file or trajectory: 0 is the first, −1 the last. Default: the last.'),
   typeMaterials: z
     .array(z.string())
     .optional()

@@ -29,18 +29,22 @@ export const SCALES: Record<FileUnits, Scale> = {
 export function chooseScale(path: string, system: UnitSystem, asked: FileUnits | undefined, stated: string | undefined): Scale {
   if (system === 'reduced') {
     if (asked === undefined) return SCALES.asperity;
-    throw new InputError('specimen.file_units has no meaning with units = "reduced", where nothing is converted. Remove one of the two.');
+    throw new InputError(
+      'specimen.file_units has no meaning with units = "reduced", where nothing is converted. Remove one of the two.',
+    );
   }
   const known = FILE_UNITS.find((name) => name === stated);
   if (asked && known && asked !== known) {
-    throw new InputError(`specimen.file_units = "${asked}", but ${path} says that its units are "${known}". Remove the key, or correct it.`);
+    throw new InputError(
+      `specimen.file_units = "${asked}", but ${path} says that its units are "${known}". Remove the key, or correct it.`,
+    );
   }
   const units = asked ?? known;
   if (units) return SCALES[units];
   throw new InputError(
     `${path} ${stated ? `is in "${stated}" units, which have no known size` : 'does not state its units'}. ` +
-      'Set specimen.file_units to "asperity" (nm, ps, g/cm³) or to its LAMMPS style ("si", "cgs", "micro", "nano", "metal", "real"), ' +
-      'or write the scenario with units = "reduced".',
+      'Set specimen.file_units to "asperity" (nm, ps, g/cm³) or to its LAMMPS style ' +
+      '("si", "cgs", "micro", "nano", "metal", "real"), or write the scenario with units = "reduced".',
   );
 }
 

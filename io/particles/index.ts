@@ -35,7 +35,9 @@ function frameIndex(path: string, frame: number, count: number): number {
   if (frame >= -count && frame < count) return frame < 0 ? count + frame : frame;
   if (count === 0) throw new InputError(`${path} holds no frames.`);
   const frames = count === 1 ? 'one frame' : `${count} frames`;
-  throw new InputError(`specimen.frame = ${frame}, but ${path} holds ${frames}. The first is 0, and the last ${count - 1} or -1.`);
+  throw new InputError(
+    `specimen.frame = ${frame}, but ${path} holds ${frames}. The first is 0, and the last ${count - 1} or -1.`,
+  );
 }
 
 async function readTrajectory(path: string, frame: number, { ranks }: Request): Promise<FileContents> {
@@ -80,7 +82,8 @@ async function readContents(path: string, frame: number, request: Request): Prom
 function setPeriodic({ box, particles }: Specimen, periodic: readonly boolean[]): void {
   for (let axis = 0; axis < 3; axis++) {
     if (box.periodic[axis] && !periodic[axis]) {
-      for (let at = axis; at < particles.position.length; at += 3) particles.position[at] = wrapCoordinate(box, axis, particles.position[at]);
+      for (let at = axis; at < particles.position.length; at += 3)
+        particles.position[at] = wrapCoordinate(box, axis, particles.position[at]);
     }
     box.periodic[axis] = periodic[axis];
   }
@@ -90,7 +93,9 @@ function assignMaterials(path: string, particles: Particles, { typeMaterials, de
   for (let row = 0; row < particles.count; row++) {
     const type = particles.body[row];
     if (typeMaterials && type > typeMaterials.length) {
-      throw new InputError(`specimen.type_materials has no entry for type ${type} of ${path}. Name a material for each type from 1.`);
+      throw new InputError(
+        `specimen.type_materials has no entry for type ${type} of ${path}. Name a material for each type from 1.`,
+      );
     }
     const material = (particles.material[row] = typeMaterials?.[type - 1] ?? particles.material[row]);
     if (densities && material >= densities.length) {

@@ -35,7 +35,9 @@ async function* lineBatches(path: string): AsyncGenerator<string[]> {
     decoder ??= new TextDecoder(encodingOf(chunk, path));
     const text = rest + decoder.decode(chunk, { stream: true });
     if (text.includes('\0') || rest.length > LONGEST_LINE) {
-      throw new InputError(`${path} is not a text file. Binary dumps and restarts cannot be read: have LAMMPS write_data or dump as text.`);
+      throw new InputError(
+        `${path} is not a text file. Binary dumps and restarts cannot be read: have LAMMPS write_data or dump as text.`,
+      );
     }
     // A carriage return at the end of a chunk may be half of a line break.
     const lines = text.split(/\r*\n|\r(?!\r*$)/);

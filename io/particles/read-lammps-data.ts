@@ -6,10 +6,11 @@ import { boxOf, Collector, periodicOf, refuseTilt, rowOfId, type FileContents, t
 import { LineError, numberOf, positiveNumberOf, wholeNumberOf, words, type LineParser } from './lines.js';
 
 const OTHER_STYLES = new Set(
-  `amoeba angle atomic body bond bpm charge dielectric dipole dpd edpd electron ellipsoid full hybrid line mdpd meso mesont molecular
-  oxdna peri rheo smd sph spin tdpd template tri wavepacket`.split(/\s+/),
+  `amoeba angle atomic body bond bpm charge dielectric dipole dpd edpd electron ellipsoid full hybrid line mdpd meso mesont
+  molecular oxdna peri rheo smd sph spin tdpd template tri wavepacket`.split(/\s+/),
 );
-const SPHERES_ONLY = 'Only atom style sphere can be read: id, type, diameter, density, x, y, z, and optionally three image flags.';
+const SPHERES_ONLY =
+  'Only atom style sphere can be read: id, type, diameter, density, x, y, z, and optionally three image flags.';
 const SECTION = /^[a-z][\w-]*(\s+[a-z][\w-]*)*$/i;
 
 interface Header {
@@ -63,7 +64,9 @@ function* readHeader(header: Header): LineParser<Line> {
       header.labels.set(label, wholeNumberOf(type, 'the type', 1));
     } else readHeaderLine(line.text, header);
   }
-  throw new LineError('there is no Atoms section. Particles are read from a LAMMPS data file or dump, extended XYZ, or a trajectory.');
+  throw new LineError(
+    'there is no Atoms section. Particles are read from a LAMMPS data file or dump, extended XYZ, or a trajectory.',
+  );
 }
 
 function vectorAt(values: string[], start: number, what: string): Vector3 {
@@ -78,7 +81,10 @@ function addAtom(values: string[], header: Header, collector: Collector): void {
     radius,
     mass: positiveNumberOf(values[3], 'the density (column 4 of atom style sphere)') * sphereVolume(radius),
     position: vectorAt(values, 4, 'a coordinate'),
-    image: values.length === 10 ? (values.slice(7).map((word) => wholeNumberOf(word, 'an image flag', -(2 ** 31))) as Vector3) : undefined,
+    image:
+      values.length === 10
+        ? (values.slice(7).map((word) => wholeNumberOf(word, 'an image flag', -(2 ** 31))) as Vector3)
+        : undefined,
   });
 }
 
@@ -96,7 +102,9 @@ function velocityTaker(particles: Particles, collector: Collector): (values: str
   const seen = new Uint8Array(particles.count);
   return (values) => {
     if (values.length !== 7) {
-      throw new LineError(`a velocity of atom style sphere has 7 columns (id, vx, vy, vz, ωx, ωy, ωz), and this row has ${values.length}.`);
+      throw new LineError(
+        `a velocity of atom style sphere has 7 columns (id, vx, vy, vz, ωx, ωy, ωz), and this row has ${values.length}.`,
+      );
     }
     const id = wholeNumberOf(values[0], 'the id', 1);
     if (!collector.owns(id)) return;
@@ -115,9 +123,11 @@ export function* readLammpsData(request: Request): LineParser<FileContents> {
   if (/^\d+\s+atoms$/.test(title)) readHeaderLine(title, header);
   const style = /^\w*/.exec((yield* readHeader(header)).comment.toLowerCase())![0];
   if (OTHER_STYLES.has(style)) throw new LineError(`the atom style is ${style}. ${SPHERES_ONLY}`);
-  if (header.atoms === undefined) throw new LineError('the header has no count of atoms. Add a line such as "100 atoms" below the title.');
+  if (header.atoms === undefined)
+    throw new LineError('the header has no count of atoms. Add a line such as "100 atoms" below the title.');
   for (const [axis, name] of [...'xyz'].entries()) {
-    if (!header.bounds[axis]) throw new LineError(`the header has no bounds along ${name}. Add a line such as "0 60 ${name}lo ${name}hi".`);
+    if (!header.bounds[axis])
+      throw new LineError(`the header has no bounds along ${name}. Add a line such as "0 60 ${name}lo ${name}hi".`);
   }
   const box = boxOf(header.bounds, request.periodic ? [...request.periodic] : [false, false, false]);
   const collector = new Collector(box, request.ranks);
@@ -125,8 +135,10 @@ export function* readLammpsData(request: Request): LineParser<FileContents> {
   // Atom style full has seven columns too, with the type where the diameter would be.
   let couldBeFull = style !== 'sphere' && header.hasMasses;
   let line = yield* readRows('Atoms', header.atoms, (values) => {
-    if (values.length !== 7 && values.length !== 10) throw new LineError(`this row has ${values.length} columns. ${SPHERES_ONLY}`);
-    if (values.length !== (columns ??= values.length)) throw new LineError('some rows have image flags and some do not. All must be alike.');
+    if (values.length !== 7 && values.length !== 10)
+      throw new LineError(`this row has ${values.length} columns. ${SPHERES_ONLY}`);
+    if (values.length !== (columns ??= values.length))
+      throw new LineError('some rows have image flags and some do not. All must be alike.');
     couldBeFull &&= /^\d+$/.test(values[2]) && Number(values[2]) <= (header.types ?? 0);
     addAtom(values, header, collector);
   });
@@ -137,7 +149,8 @@ export function* readLammpsData(request: Request): LineParser<FileContents> {
     const section = SECTION.test(line.text) ? line.text.toLowerCase() : '';
     if (section === 'atoms') throw new LineError('there is a second Atoms section. A data file holds one state.');
     if (section === 'velocities') line = yield* readRows('Velocities', header.atoms, takeVelocity);
-    else if (section.startsWith('vel') || (section && nearest(section, ['velocities']))) throw new LineError(`"${line.text}" is not a section. Did you mean Velocities?`);
+    else if (section.startsWith('vel') || (section && nearest(section, ['velocities'])))
+      throw new LineError(`"${line.text}" is not a section. Did you mean Velocities?`);
     else line = yield* nextLine();
   }
   // Asked for last, so that a file that cannot be used at all says so first.

@@ -41,7 +41,8 @@ export function* readLammpsDump(request: Request, wanted: number): LineParser<Fi
     }
     if (item === 'BOX') box = yield* readBox(rest, request, frame);
     if (item !== 'ATOMS') continue;
-    if (count === undefined || !box) throw new LineError('ITEM: NUMBER OF ATOMS and ITEM: BOX BOUNDS must come before ITEM: ATOMS.');
+    if (count === undefined || !box)
+      throw new LineError('ITEM: NUMBER OF ATOMS and ITEM: BOX BOUNDS must come before ITEM: ATOMS.');
     const readRow = rowReader(rest, box, ADVICE);
     const collector = new Collector(box, request.ranks);
     let row = yield* filledLine();

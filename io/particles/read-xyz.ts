@@ -25,7 +25,9 @@ const COLUMNS: [RegExp, string][] = [
 ];
 
 function keyValues(line: string): Map<string, string> {
-  const pairs = line.matchAll(/([\w-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|\{([^}]*)\}|(\[(?:[^[\]]|\[[^[\]]*\])*\])|(\S+))/g);
+  const pairs = line.matchAll(
+    /([\w-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|\{([^}]*)\}|(\[(?:[^[\]]|\[[^[\]]*\])*\])|(\S+))/g,
+  );
   return new Map([...pairs].map(([, key, ...forms]) => [key.toLowerCase(), forms.find((form) => form !== undefined)!]));
 }
 
@@ -60,7 +62,8 @@ function cellOf(keys: Map<string, string>, request: Request): Box {
     throw new LineError(`pbc holds "${word}". Write T or F for each axis.`);
   }) as Box['periodic'];
   const empty = size.findIndex((length, axis) => length === 0 && (request.periodic ?? periodic)[axis]);
-  if (empty >= 0) throw new LineError(`${'xyz'[empty]} is to be periodic, but no Lattice gives its length. Add one, or make the axis open.`);
+  if (empty >= 0)
+    throw new LineError(`${'xyz'[empty]} is to be periodic, but no Lattice gives its length. Add one, or make the axis open.`);
   return { origin: numbers('Origin', 3) as Vector3, size, periodic };
 }
 

@@ -11,7 +11,10 @@ import { loadScenario, materialList, type Scenario } from '../scenario/index.js'
 import { rowOfId } from './collector.js';
 import type { Snapshot } from './snapshot.js';
 
-async function withSimulation<Result>(opening: Promise<Simulation>, use: (simulation: Simulation) => Promise<Result>): Promise<Result> {
+async function withSimulation<Result>(
+  opening: Promise<Simulation>,
+  use: (simulation: Simulation) => Promise<Result>,
+): Promise<Result> {
   const simulation = await opening;
   try {
     return await use(simulation);
@@ -44,7 +47,8 @@ export class RunSnapshots {
   /** The newest sound checkpoint, with its exact contacts. */
   async checkpoint(): Promise<Snapshot> {
     const state = readCheckpoint(this.folder)?.simulation;
-    if (!state) throw new InputError(`${this.folder} has no checkpoint with particles. Export a frame of its trajectory instead.`);
+    if (!state)
+      throw new InputError(`${this.folder} has no checkpoint with particles. Export a frame of its trajectory instead.`);
     return withSimulation(Simulation.restore(state, { threads: this.threads }), async (simulation) => ({
       ...snapshotOf(await simulation.frame(), this.scenario.units),
       contacts: await simulation.contacts(),
@@ -79,7 +83,10 @@ export class RunSnapshots {
     });
     const all = await withSimulation(opening, (simulation) => simulation.contacts());
     const roleOf = (id: number): number => particles.role[rowOfId(particles.id, id)];
-    snapshot.contacts = keepContacts(all, (pair) => !isWall(roleOf(all.first[pair])) || roleOf(all.first[pair]) !== roleOf(all.second[pair]));
+    snapshot.contacts = keepContacts(
+      all,
+      (pair) => !isWall(roleOf(all.first[pair])) || roleOf(all.first[pair]) !== roleOf(all.second[pair]),
+    );
   }
 }
 

@@ -100,7 +100,8 @@ export function contactFields({ particles, contacts, hasHistory }: Snapshot): Fi
     const [x, y, z] = separation.subarray(3 * pair);
     const [fx, fy, fz] = force.subarray(3 * pair);
     const distance = Math.hypot(x, y, z);
-    gap[pair] = distance - particles.radius[rowOfId(particles.id, first[pair])] - particles.radius[rowOfId(particles.id, second[pair])];
+    gap[pair] =
+      distance - particles.radius[rowOfId(particles.id, first[pair])] - particles.radius[rowOfId(particles.id, second[pair])];
     normal[pair] = (fx * x + fy * y + fz * z) / distance;
     tangential[pair] = Math.hypot(fy * z - fz * y, fz * x - fx * z, fx * y - fy * x) / distance;
   }

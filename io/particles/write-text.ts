@@ -10,7 +10,9 @@ function* rows(count: number, fields: Field[], prefix: string = ''): Generator<s
   for (let start = 0; start < count; start += ROWS_A_PIECE) {
     const lines: string[] = [];
     for (let row = start; row < Math.min(count, start + ROWS_A_PIECE); row++) {
-      const cells = fields.map(({ values, columns }) => values.subarray(columns.length * row, columns.length * (row + 1)).join(' '));
+      const cells = fields.map(({ values, columns }) =>
+        values.subarray(columns.length * row, columns.length * (row + 1)).join(' '),
+      );
       lines.push(`${prefix}${cells.join(' ')}\n`);
     }
     yield lines.join('');
@@ -26,13 +28,21 @@ export function* lammpsData(snapshot: Snapshot): Generator<string> {
   const boundary = snapshot.box.periodic.map((periodic) => (periodic ? 'p' : 'm')).join(' ');
   yield `LAMMPS data file from Asperity, timestep = ${snapshot.step}, units = ${unitStyle(snapshot)}, boundary ${boundary}\n\n`;
   yield `${count} atoms\n${body.reduce((most, type) => Math.max(most, type), 1)} atom types\n\n`;
-  yield bounds(enclosingBox(snapshot)).map((range, axis) => `${range} ${'xyz'[axis]}lo ${'xyz'[axis]}hi\n`).join('');
+  yield bounds(enclosingBox(snapshot))
+    .map((range, axis) => `${range} ${'xyz'[axis]}lo ${'xyz'[axis]}hi\n`)
+    .join('');
   yield '\nAtoms # sphere\n\n';
   yield* rows(count, [
     field('id', id),
     field('type', body),
-    field('diameter', radius.map((each) => 2 * each)),
-    field('density', mass.map((each, row) => each / sphereVolume(radius[row]))),
+    field(
+      'diameter',
+      radius.map((each) => 2 * each),
+    ),
+    field(
+      'density',
+      mass.map((each, row) => each / sphereVolume(radius[row])),
+    ),
     field('position', wrappedPositions(snapshot), 'x y z'),
     field('image', images(snapshot), 'x y z'),
   ]);

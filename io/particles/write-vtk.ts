@@ -6,25 +6,37 @@ import { contactFields, field, particleFields, wrappedPositions, type Field, typ
 /** From xx yy zz xy xz yz to VTK's xx yy zz xy yz xz. */
 const TENSOR_ORDER = [0, 1, 2, 3, 5, 4];
 
-function* polyData(snapshot: Snapshot, points: Float64Array, cell: 'Verts' | 'Lines', fields: Field[]): Generator<string | Uint8Array> {
+function* polyData(
+  snapshot: Snapshot,
+  points: Float64Array,
+  cell: 'Verts' | 'Lines',
+  fields: Field[],
+): Generator<string | Uint8Array> {
   const appended: Field['values'][] = [];
   let offset = 0;
   const declare = ({ name, columns, values }: Field): string => {
     const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
-    const tag = `<DataArray Name="${name}" type="${type}" NumberOfComponents="${columns.length}" format="appended" offset="${offset}"/>\n`;
+    const place = `format="appended" offset="${offset}"`;
     appended.push(values);
     offset += 8 + values.byteLength;
-    return tag;
+    return `<DataArray Name="${name}" type="${type}" NumberOfComponents="${columns.length}" ${place}/>\n`;
   };
   const pointCount = points.length / 3;
   const [pointsInCell, data] = cell === 'Verts' ? [1, 'PointData'] : [2, 'CellData'];
   const cellCount = pointCount / pointsInCell;
-  const connectivity = field('connectivity', new Int32Array(pointCount).map((_, point) => point));
-  const ends = field('offsets', new Int32Array(cellCount).map((_, index) => pointsInCell * (index + 1)));
+  const connectivity = field(
+    'connectivity',
+    new Int32Array(pointCount).map((_, point) => point),
+  );
+  const ends = field(
+    'offsets',
+    new Int32Array(cellCount).map((_, index) => pointsInCell * (index + 1)),
+  );
   const order = endianness() === 'LE' ? 'LittleEndian' : 'BigEndian';
   yield `<?xml version="1.0"?>\n<!-- Written by Asperity. units = ${snapshot.units}, step = ${snapshot.step} -->\n`;
   yield `<VTKFile type="PolyData" version="1.0" byte_order="${order}" header_type="UInt64">\n<PolyData>\n`;
-  yield `<FieldData><DataArray Name="TimeValue" type="Float64" NumberOfTuples="1" format="ascii">${snapshot.time}</DataArray></FieldData>\n`;
+  yield `<FieldData><DataArray Name="TimeValue" type="Float64" NumberOfTuples="1" format="ascii">`;
+  yield `${snapshot.time}</DataArray></FieldData>\n`;
   yield `<Piece NumberOfPoints="${pointCount}" NumberOf${cell}="${cellCount}">\n`;
   yield `<Points>\n${declare(field('position', points, 'x y z'))}</Points>\n`;
   yield `<${cell}>\n${declare(connectivity)}${declare(ends)}</${cell}>\n`;
@@ -62,5 +74,6 @@ export function contactVtk(snapshot: Snapshot): Generator<string | Uint8Array> {
 export function vtkCollection(files: { name: string; time: number }[]): string {
   const escape = (text: string): string => text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
   const entries = files.map(({ name, time }) => `<DataSet timestep="${time}" file="${escape(name)}"/>\n`);
-  return `<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>\n${entries.join('')}</Collection>\n</VTKFile>\n`;
+  const collection = `<Collection>\n${entries.join('')}</Collection>`;
+  return `<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n${collection}\n</VTKFile>\n`;
 }

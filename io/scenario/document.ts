@@ -3,7 +3,18 @@ import { homedir } from 'node:os';
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
 import { exampleUnit, formatQuantity, parseQuantity, type Dimension, type UnitSystem } from '../../src/model/units.js';
-import { alternatives, isTable, itemShape, keyName, memberOf, members, shapeFor, type KeyPath, type Shape, type Table } from './shape.js';
+import {
+  alternatives,
+  isTable,
+  itemShape,
+  keyName,
+  memberOf,
+  members,
+  shapeFor,
+  type KeyPath,
+  type Shape,
+  type Table,
+} from './shape.js';
 import { adviceOnUnknownKey } from './suggest.js';
 
 export interface Reading {
@@ -58,12 +69,14 @@ function readTable(table: Table, shape: Shape, declared: Shape, path: KeyPath, r
 export function fromDocument(value: unknown, declared: Shape, path: KeyPath, reading: Reading): unknown {
   const shape = shapeFor(declared, value);
   if (!shape) return value;
-  if (Array.isArray(value)) return value.map((item, index) => fromDocument(item, itemShape(shape, index), [...path, index], reading));
+  if (Array.isArray(value))
+    return value.map((item, index) => fromDocument(item, itemShape(shape, index), [...path, index], reading));
   if (isTable(value)) return readTable(value, shape, declared, path, reading);
   if (shape.isPath && typeof value === 'string' && value !== '') {
     return value.startsWith('~/') ? join(homedir(), value.slice(2)) : resolve(reading.folder, value);
   }
-  if (!shape.dimension) return alternatives(declared).every(({ type }) => type === 'number' || type === 'integer') ? bareNumber(value) : value;
+  if (!shape.dimension)
+    return alternatives(declared).every(({ type }) => type === 'number' || type === 'integer') ? bareNumber(value) : value;
   try {
     return readQuantity(value, shape.dimension, reading.units);
   } catch (error) {

@@ -40,7 +40,10 @@ export function parseScenario(original: Readonly<ScenarioDocument>, options: Par
   if (!isTable(original)) refuse(['A scenario must be an object with the keys of a scenario file.'], options.source);
   const document = applyOverrides(original, options);
   if (Number(document.version) > SCENARIO_VERSION) {
-    refuse([`version = ${document.version} is newer than this Asperity reads (${SCENARIO_VERSION}). Upgrade Asperity.`], options.source);
+    refuse(
+      [`version = ${document.version} is newer than this Asperity reads (${SCENARIO_VERSION}). Upgrade Asperity.`],
+      options.source,
+    );
   }
   const units = document.units === 'reduced' ? 'reduced' : 'physical';
   const reading: Reading = { units, folder: options.folder ?? '.', problems: new Map() };
@@ -55,7 +58,8 @@ export function parseScenario(original: Readonly<ScenarioDocument>, options: Par
   const result = scenarioSchema.safeParse(converted, { error: () => UNWORDED });
   const advice = [...problems.values()].join('\n');
   for (const [name, text] of result.error?.issues.flatMap((issue) => describeIssue(issue, document, units)) ?? []) {
-    if (!problems.has(name) && !advice.includes(`Did you mean ${name}?`) && (unitsKnown || name === 'units')) problems.set(name, text);
+    if (!problems.has(name) && !advice.includes(`Did you mean ${name}?`) && (unitsKnown || name === 'units'))
+      problems.set(name, text);
   }
   if (!result.success || problems.size > 0) refuse([...problems.values()], options.source);
   return result.data;

@@ -1,7 +1,17 @@
 // zod's findings, reworded in the user's keys and values.
 import type { z } from 'zod';
 import { displayQuantity, exampleUnit, type UnitSystem } from '../../src/model/units.js';
-import { allowedValues, alternatives, isTable, itemShape, keyName, memberOf, scenarioShape, shapeFor, snakeCase } from './shape.js';
+import {
+  allowedValues,
+  alternatives,
+  isTable,
+  itemShape,
+  keyName,
+  memberOf,
+  scenarioShape,
+  shapeFor,
+  snakeCase,
+} from './shape.js';
 import type { KeyPath, Shape } from './shape.js';
 import { nearest, quoteAll } from './suggest.js';
 
@@ -38,7 +48,8 @@ function expectation(shape: Shape, units: UnitSystem): string {
     if (allowedValues(form).length > 0) return [];
     if (form.dimension && units === 'physical') return `a number with its unit, such as "1.5 ${exampleUnit(form.dimension)}"`;
     if (form.type === 'array') {
-      return `a list${form.prefixItems ? ` of ${form.prefixItems.length}` : ''} in [ ], each ${expectation(itemShape(form, 0), units)}`;
+      const length = form.prefixItems ? ` of ${form.prefixItems.length}` : '';
+      return `a list${length} in [ ], each ${expectation(itemShape(form, 0), units)}`;
     }
     const names: Record<string, string> = {
       number: 'a finite number',
@@ -87,7 +98,8 @@ export function describeIssue(issue: z.core.$ZodIssue, document: unknown, units:
   const place = locate(document, issue.path);
   const { name, value, shape } = place;
   if (issue.code === 'invalid_key') return [[name, `The name ${name} ${issue.issues[0].message}.`]];
-  if (value === undefined && issue.message === UNWORDED) return [[name, `${name} is missing. Give ${expectation(shape, units)}.`]];
+  if (value === undefined && issue.message === UNWORDED)
+    return [[name, `${name} is missing. Give ${expectation(shape, units)}.`]];
   const text = issue.message === UNWORDED ? requirement(issue, place, units) : issue.message;
   const shown = typeof value === 'number' || typeof value === 'bigint' ? String(value) : JSON.stringify(value);
   const given = value === undefined || isTable(value) || shown.length > 80 ? '' : ` = ${shown}`;

@@ -13,7 +13,8 @@ function typeName(shape: Shape): string {
   const names = alternatives(shape).flatMap((form) => {
     if (allowedValues(form).length > 0) return allowedValues(form).map(code);
     if (form.dimension) return form.dimension === 'clock' ? 'clock time' : snakeCase(form.dimension).replace('_', ' ');
-    if (form.type === 'array') return `${form.prefixItems ? `${form.prefixItems.length} ×` : 'n ×'} ${typeName(itemShape(form, 0))}`;
+    if (form.type === 'array')
+      return `${form.prefixItems ? `${form.prefixItems.length} ×` : 'n ×'} ${typeName(itemShape(form, 0))}`;
     return form.isPath ? 'path' : (TYPE_NAMES[String(form.type)] ?? String(form.type ?? 'any'));
   });
   return [...new Set(names)].join(', ');
@@ -21,7 +22,9 @@ function typeName(shape: Shape): string {
 
 /** The tables with fixed keys that a value may be or list, one for each kind. */
 function tablesOf(shape: Shape): Shape[] {
-  return alternatives(shape).flatMap((form) => (form.type === 'array' ? tablesOf(itemShape(form, 0)) : form.properties ? [form] : []));
+  return alternatives(shape).flatMap((form) =>
+    form.type === 'array' ? tablesOf(itemShape(form, 0)) : form.properties ? [form] : [],
+  );
 }
 
 function keyTable(table: Shape, skipped?: string): string {
@@ -29,7 +32,11 @@ function keyTable(table: Shape, skipped?: string): string {
     .filter(({ key }) => key !== skipped)
     .map(({ key, fileKey, shape }) => {
       const hasDefault = shape.default !== undefined && !isTable(shape.default);
-      const fallback = hasDefault ? code(toDocument(shape.default, shape, 'physical')) : table.required?.includes(key) ? 'required' : '';
+      const fallback = hasDefault
+        ? code(toDocument(shape.default, shape, 'physical'))
+        : table.required?.includes(key)
+          ? 'required'
+          : '';
       const meaning = (shape.description ?? alternatives(shape)[0].description ?? '').replaceAll('|', '\\|');
       return `| \`${fileKey}\` | ${typeName(shape)} | ${fallback} | ${meaning} |`;
     });
@@ -47,13 +54,17 @@ function kindBlocks(table: Shape): string[] {
 function section(path: string, shape: Shape, headings: Map<string, string>): string[] {
   const tables = [...new Map(tablesOf(shape).map((table) => [String(kindBlocks(table)), table])).values()];
   if (tables.every((table) => members(table).length === 0)) return [];
-  const spellings = alternatives(shape).flatMap(({ type }) => (type === 'array' ? `\`[[${path}]]\`` : type === 'object' ? `\`[${path}]\`` : []));
+  const spellings = alternatives(shape).flatMap(({ type }) =>
+    type === 'array' ? `\`[[${path}]]\`` : type === 'object' ? `\`[${path}]\`` : [],
+  );
   const heading = path === '' ? 'Top level' : [...new Set(spellings)].join(' or ');
   const blocks = tables.flatMap(kindBlocks);
   const earlier = headings.get(String(blocks));
   if (earlier) return [`### ${heading}`, `The keys of ${earlier}.`];
   headings.set(String(blocks), heading);
-  const inner = tables.flatMap(members).flatMap((member) => section(path ? `${path}.${member.fileKey}` : member.fileKey, member.shape, headings));
+  const inner = tables
+    .flatMap(members)
+    .flatMap((member) => section(path ? `${path}.${member.fileKey}` : member.fileKey, member.shape, headings));
   return [`### ${heading}`, ...blocks, ...inner];
 }
 

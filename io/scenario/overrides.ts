@@ -30,7 +30,8 @@ function typedValue(text: string): unknown {
 
 function splitKey(key: string): string[] {
   const parts: string[] = key.replace(/\[(-?\d+)\]/g, '.$1').match(/"[^"]*"|[^.]+/g) ?? [];
-  if (parts.length === 0 || parts.includes('__proto__')) throw new InputError(`"${key}" is not a key. Write it like geometry.diameter.`);
+  if (parts.length === 0 || parts.includes('__proto__'))
+    throw new InputError(`"${key}" is not a key. Write it like geometry.diameter.`);
   return parts.map((part) => part.trim().replace(/^"(.*)"$/, '$1'));
 }
 
@@ -81,7 +82,8 @@ function assign(document: Table, key: string, value: unknown, touched: Map<unkno
       else slots[part] = ''; // Left for the reader to report as unknown.
     } else {
       if (part === 'kind') changeKind(slots, declared, value, kept);
-      const takesText = typed !== undefined && typeof value !== 'string' && alternatives(shape).every(({ type }) => type === 'string');
+      const takesText =
+        typed !== undefined && typeof value !== 'string' && alternatives(shape).every(({ type }) => type === 'string');
       slots[part] = takesText ? typed : structuredClone(value);
     }
   }
@@ -92,7 +94,8 @@ export function applyOverrides(original: ScenarioDocument, overrides: Overrides)
   const touched = new Map<unknown, Set<string>>();
   for (const setting of overrides.set ?? []) {
     const [, key, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
-    if (key === undefined) throw new InputError(`--set ${setting}: write it as section.key=value, such as --set "geometry.diameter=10 nm".`);
+    if (key === undefined)
+      throw new InputError(`--set ${setting}: write it as section.key=value, such as --set "geometry.diameter=10 nm".`);
     assign(document, key.trim(), typedValue(text.trim()), touched, text.trim());
   }
   for (const [key, value] of Object.entries(overrides.values ?? {})) assign(document, key, value, touched);

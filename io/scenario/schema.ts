@@ -12,7 +12,12 @@ import { sweepSection } from './sections/sweep.js';
 export const SCENARIO_VERSION = 1;
 
 export const scenarioSchema = z.strictObject({
-  version: z.int().min(1).max(SCENARIO_VERSION).default(SCENARIO_VERSION).describe('Of the scenario format. A newer one is refused.'),
+  version: z
+    .int()
+    .min(1)
+    .max(SCENARIO_VERSION)
+    .default(SCENARIO_VERSION)
+    .describe('Of the scenario format. A newer one is refused.'),
   title: z.string().optional().describe('Shown in reports and stored in the trajectory.'),
   seed: z.int().min(0).default(1).describe('Of all random numbers.'),
   units: z

@@ -70,9 +70,12 @@ export function shapeFor(shape: Shape, value: unknown): Shape | undefined {
   }
   const tables = forms.filter((form) => form.type === 'object');
   if (tables.length === 1) return tables[0];
-  const sharedKeys = (form: Shape): number => Object.keys(form.properties ?? {}).filter((key) => key in value || snakeCase(key) in value).length;
+  const sharedKeys = (form: Shape): number =>
+    Object.keys(form.properties ?? {}).filter((key) => key in value || snakeCase(key) in value).length;
   return tables
-    .filter(({ properties }) => !properties?.kind || allowedValues(properties.kind).includes(value.kind ?? properties.kind.default))
+    .filter(
+      ({ properties }) => !properties?.kind || allowedValues(properties.kind).includes(value.kind ?? properties.kind.default),
+    )
     .sort((a, b) => sharedKeys(b) - sharedKeys(a))[0];
 }
 
@@ -89,7 +92,10 @@ export interface Member {
 /** A table's member by either spelling. The names in a record are the user's own, and keep theirs. */
 export function memberOf(table: Shape, spelling: 'fileKey' | 'key', name: string): Member | undefined {
   const known = members(table).find((member) => member[spelling] === name);
-  return known ?? (typeof table.additionalProperties === 'object' ? { fileKey: name, key: name, shape: table.additionalProperties } : undefined);
+  return (
+    known ??
+    (typeof table.additionalProperties === 'object' ? { fileKey: name, key: name, shape: table.additionalProperties } : undefined)
+  );
 }
 
 export function members(table: Shape): Member[] {

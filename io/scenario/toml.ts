@@ -8,7 +8,8 @@ const LARGEST_SCENARIO = 16e6;
 
 /** Outside strings and comments, the spaces and minus signs of a word processor can mean only one thing. */
 function plainPunctuation(text: string): string {
-  const token = /"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|([\u00a0\u2000-\u200b\u202f\u3000\ufeff])|([\u2013\u2212])/g;
+  const token =
+    /"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|([\u00a0\u2000-\u200b\u202f\u3000\ufeff])|([\u2013\u2212])/g;
   return text.replace(token, (match, space, minus) => (space ? ' ' : minus ? '-' : match));
 }
 
@@ -24,11 +25,13 @@ function adviceOn(line: string, reason: string): string {
   if (key === undefined) return /^[\w.]+\s*[:\s]\s*\S/.test(code) ? 'Write it as key = value.' : `${reason}.`;
   if (/^\w+( \w+)+$/.test(key)) return `A key has no spaces: write ${key.replaceAll(' ', '_')}.`;
   if (value === '') return `${key} has no value. Give one, or remove the line.`;
-  if (/^[+-]?\d+(,\d+)+/.test(value)) return `The comma in ${key} is ambiguous. Write a decimal point, and no separator between thousands.`;
+  if (/^[+-]?\d+(,\d+)+/.test(value))
+    return `The comma in ${key} is ambiguous. Write a decimal point, and no separator between thousands.`;
   if (/^[+-]?(\.\d+|\d+\.|0\d+)$/.test(value)) return `Write ${key} = ${Number(value)}.`;
   if (/\b(True|False|TRUE|FALSE)\b/.test(value)) return 'Write true and false in lower case.';
   if (/[,;]$/.test(value) && !/^[[{]/.test(value)) return `Drop the ${value.at(-1)} at the end of the line.`;
-  if (/^\[[^"']*[\p{L}][^"']*\]$/u.test(value)) return 'Put each item in quotes, with commas between: ["60 nm", "40 nm", "40 nm"].';
+  if (/^\[[^"']*[\p{L}][^"']*\]$/u.test(value))
+    return 'Put each item in quotes, with commas between: ["60 nm", "40 nm", "40 nm"].';
   if (/^[^"'[{]/.test(value)) return `Text and quantities go in quotes: ${key} = "${value}".`;
   return `${reason}.`;
 }

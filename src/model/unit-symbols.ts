@@ -10,7 +10,20 @@ export interface UnitValue {
 }
 
 const PREFIXES: Record<string, number> = {
-  z: -21, a: -18, f: -15, p: -12, n: -9, u: -6, μ: -6, m: -3, c: -2, d: -1, k: 3, M: 6, G: 9, T: 12,
+  z: -21,
+  a: -18,
+  f: -15,
+  p: -12,
+  n: -9,
+  u: -6,
+  μ: -6,
+  m: -3,
+  c: -2,
+  d: -1,
+  k: 3,
+  M: 6,
+  G: 9,
+  T: 12,
 };
 const SYMBOLS = new Map<string, UnitValue>();
 
@@ -50,7 +63,8 @@ function lookUp(symbol: string): UnitValue {
   if (found) return found;
   if (symbol === 'mPa') throw new InputError('"mPa" is a millipascal, a billion times less than "MPa". Write MPa, or use Pa.');
   const alike = [...SYMBOLS.keys()].filter((known) => known.toLowerCase() === symbol.toLowerCase());
-  const advice = alike.length > 0 ? `Case matters: did you mean "${alike.join('" or "')}"?` : 'Use SI symbols such as nm, ps, GPa or m/s.';
+  const advice =
+    alike.length > 0 ? `Case matters: did you mean "${alike.join('" or "')}"?` : 'Use SI symbols such as nm, ps, GPa or m/s.';
   throw new InputError(`"${symbol}" is not a known unit. ${advice}`);
 }
 

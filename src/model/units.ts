@@ -82,7 +82,9 @@ export function parseQuantity(text: string, dimension: Dimension): number {
   }
   const [, digits, exponent, powerOfTen, name] = QUANTITY.exec(clean) ?? [];
   if (digits === undefined || /^(?!1\s*\/)[\d.^'’]/.test(name)) {
-    throw new InputError(`"${text}" is not ${noun}. Write one number and its unit, such as "1.5 ${shown[0]}" or "2e3 ${shown[0]}".`);
+    throw new InputError(
+      `"${text}" is not ${noun}. Write one number and its unit, such as "1.5 ${shown[0]}" or "2e3 ${shown[0]}".`,
+    );
   }
   if (name === '') throw new InputError(`${clean} has no unit. Write it with one, such as "${clean} ${exampleUnit(dimension)}".`);
   const { decade, multiplier } = sizeOf(name, dimension);

@@ -17,17 +17,28 @@ beforeAll(async () => void (run = await smallRun(folder)));
 async function contactsOf(source, options = {}) {
   const out = join(folder, 'contacts.dump');
   const { contactForces } = await exportRun(source, { formats: ['contacts'], out, overwrite: true, threads: 1, ...options });
-  const [names, ...rows] = readFileSync(out, 'utf8').split('ITEM: ENTRIES ').at(-1).trim().split('\n').map((line) => line.split(' '));
+  const [names, ...rows] = readFileSync(out, 'utf8')
+    .split('ITEM: ENTRIES ')
+    .at(-1)
+    .trim()
+    .split('\n')
+    .map((line) => line.split(' '));
   return { contactForces, names, column: (name) => rows.map((row) => Number(row[names.indexOf(name)])) };
 }
 
-test.each([['data', 'nano'], ['dump', 'si'], ['xyz', 'micro'], ['lammpstrj', undefined]])('a .%s file in %s units reads back', async (ending, units) => {
+test.each([
+  ['data', 'nano'],
+  ['dump', 'si'],
+  ['xyz', 'micro'],
+  ['lammpstrj', undefined],
+])('a .%s file in %s units reads back', async (ending, units) => {
   const out = join(folder, `back.${ending}`);
   await exportRun(run.out, { out, units, frame: '-2' });
   const { box, particles } = run.frames.at(-2);
   const back = await readParticleFile(out, { units: 'physical', periodic: box.periodic });
   expect([back.particles.id, back.particles.body]).toEqual([particles.id, particles.body]);
-  for (const name of ['position', 'velocity', 'angularVelocity', 'radius', 'mass']) expectClose(back.particles[name], particles[name]);
+  for (const name of ['position', 'velocity', 'angularVelocity', 'radius', 'mass'])
+    expectClose(back.particles[name], particles[name]);
 });
 
 test("the last frame's contacts add up to the force on each free particle", async () => {
@@ -87,5 +98,12 @@ test.each([
 });
 
 test('frames are counted as in Python', () => {
-  expect(['0', '-1', 'all', '1:3', '::2', '-2:'].map((text) => selectFrames(text, 5).join(''))).toEqual(['0', '4', '01234', '12', '024', '34']);
+  expect(['0', '-1', 'all', '1:3', '::2', '-2:'].map((text) => selectFrames(text, 5).join(''))).toEqual([
+    '0',
+    '4',
+    '01234',
+    '12',
+    '024',
+    '34',
+  ]);
 });

@@ -17,7 +17,7 @@ const periodic = [true, false, true];
 const read = (path, options = {}) => readParticleFile(path, { units: 'reduced', periodic, ...options });
 const readPhysical = (path, options = {}) => readParticleFile(path, { units: 'physical', densities: [2.2], ...options });
 const xyz = `2
-Properties=masses:R:1:species:S:1:momenta:R:3:charge:R:1:Radius:R:1:pos:R:3 pbc="T F T" Lattice="8 0 0 0 9 0 0 0 10" Origin="1 2 3"
+Properties=masses:R:1:species:S:1:momenta:R:3:q:R:1:Radius:R:1:pos:R:3 pbc="T F T" Lattice="8 0 0 0 9 0 0 0 10" Origin="1 2 3"
 4 Si 4 8 -2 0.1 0.5 1 2 3
 2 O  0 0  1 0.1 0.25 4 5 6
 `;
@@ -25,11 +25,24 @@ Properties=masses:R:1:species:S:1:momenta:R:3:charge:R:1:Radius:R:1:pos:R:3 pbc=
 /** What in.spheres sets up, after 0.1 ns of free flight. */
 function expectSpheres({ box, particles }, { moving = true } = {}) {
   expect(box).toEqual({ origin: [-3, 10, -4], size: [8, 10, 6], periodic });
-  expect([[...particles.id], [...particles.body], [...particles.radius]]).toEqual([[1, 2, 4], [1, 2, 2], [0.75, 1.25, 1.25]]);
+  expect([[...particles.id], [...particles.body], [...particles.radius]]).toEqual([
+    [1, 2, 4],
+    [1, 2, 2],
+    [0.75, 1.25, 1.25],
+  ]);
   expectClose(particles.position, [-12.5, 12.1, 0.2, 4.3, 14.6, 16.5, 1, 18, -3]);
-  expectClose(particles.mass, [1.5, 2.5, 2.5].map((diameter) => (2.2 * Math.PI * diameter ** 3) / 6));
-  expectClose(particles.velocity, [-0.1, 0.001, 0.002, 0.003, -0.004, 0.15, 0, 0, 0].map((value) => (moving ? value : 0)));
-  expectClose(particles.angularVelocity, [0, 0, 0, 0.001, 0.002, 0.003, 0, 0, 0].map((value) => (moving ? value : 0)));
+  expectClose(
+    particles.mass,
+    [1.5, 2.5, 2.5].map((diameter) => (2.2 * Math.PI * diameter ** 3) / 6),
+  );
+  expectClose(
+    particles.velocity,
+    [-0.1, 0.001, 0.002, 0.003, -0.004, 0.15, 0, 0, 0].map((value) => (moving ? value : 0)),
+  );
+  expectClose(
+    particles.angularVelocity,
+    [0, 0, 0, 0.001, 0.002, 0.003, 0, 0, 0].map((value) => (moving ? value : 0)),
+  );
 }
 
 describe('files that LAMMPS wrote', () => {
@@ -49,7 +62,10 @@ describe('files that LAMMPS wrote', () => {
 
   test('an axis that the scenario opens keeps its particles in the box', async () => {
     for (const name of ['spheres.data', 'spheres.dump']) {
-      expectClose((await read(lammps(name), { periodic: [false, false, true] })).particles.position.slice(0, 3), [3.5, 12.1, 0.2]);
+      expectClose(
+        (await read(lammps(name), { periodic: [false, false, true] })).particles.position.slice(0, 3),
+        [3.5, 12.1, 0.2],
+      );
     }
   });
 });
@@ -62,7 +78,10 @@ test.each([
   ['a number for a title', data.replace(/.*/, '7')],
   ['no title', data.replace(/.*\n\n/, '')],
   ['other sections', `${data.replace('Atoms #', 'Masses\n\n1 1\n2 1\n\nAtoms #')}\nBonds\n\n1 1 1 2\n`],
-  ['type labels', data.replace('Atoms #', 'Atom Type Labels\n\n1 small\n2 big\n\nAtoms #').replace(/^(\d) 2 2.5/gm, '$1 big 2.5')],
+  [
+    'type labels',
+    data.replace('Atoms #', 'Atom Type Labels\n\n1 small\n2 big\n\nAtoms #').replace(/^(\d) 2 2.5/gm, '$1 big 2.5'),
+  ],
 ])('a data file with %s', async (_, content) => {
   expectSpheres(await readPhysical(save(content), { periodic, fileUnits: 'nano' }));
 });
@@ -71,9 +90,14 @@ test('extended XYZ with columns in any order', async () => {
   const { box, particles } = await read(save(xyz.replace('1 2 3\n', '0 0 0\n') + xyz), { periodic: undefined });
   expect(box).toEqual({ origin: [1, 2, 3], size: [8, 9, 10], periodic });
   const { id, body, position, velocity, radius, mass } = particles;
-  expect([id, body, position, velocity, radius, mass].map((column) => column.join(' '))).toEqual(
-    ['1 2', '1 2', '1 2 3 4 5 6', '1 2 -0.5 0 0 0.5', '0.5 0.25', '4 2'],
-  );
+  expect([id, body, position, velocity, radius, mass].map((column) => column.join(' '))).toEqual([
+    '1 2',
+    '1 2',
+    '1 2 3 4 5 6',
+    '1 2 -0.5 0 0 0.5',
+    '0.5 0.25',
+    '4 2',
+  ]);
   const bare = await read(save(xyz.replace(/ pbc.*/, '')), { periodic: undefined });
   expect(bare.box).toEqual({ origin: [0.5, 1.5, 2.5], size: [3.75, 3.75, 3.75], periodic: [false, false, false] });
 });
@@ -87,9 +111,14 @@ test.each([
   ['real', 10, 1.324871, 1e-4],
 ])('1 nm of silica at 10 m/s in %s units', async (units, length, density, speed) => {
   const bounds = [...'xyz'].map((axis) => `0 ${length} ${axis}lo ${axis}hi`).join('\n');
-  const text = `LAMMPS data, units = ${units}\n1 atoms\n${bounds}\nAtoms\n\n1 1 ${length} ${density} 0 0 0\nVelocities\n\n1 ${speed} 0 0 0 0 0`;
+  const sections = `Atoms\n\n1 1 ${length} ${density} 0 0 0\nVelocities\n\n1 ${speed} 0 0 0 0 0`;
+  const text = `LAMMPS data, units = ${units}\n1 atoms\n${bounds}\n${sections}`;
   const { box, particles } = await readPhysical(save(text), { periodic });
-  expectClose([box.size[0], particles.radius[0], particles.mass[0], 100 * particles.velocity[0]], [1, 0.5, (2.2 * Math.PI) / 6, 1], 1e-6);
+  expectClose(
+    [box.size[0], particles.radius[0], particles.mass[0], 100 * particles.velocity[0]],
+    [1, 0.5, (2.2 * Math.PI) / 6, 1],
+    1e-6,
+  );
 });
 
 test('types choose materials, whose densities give missing masses', async () => {
@@ -144,7 +173,9 @@ function snapshotOf(rows, units = 'reduced') {
     particles.body[row] = 1 + (id % 3);
     particles.material[row] = id % 2;
     particles.role[row] = id % 5;
-    ['position', 'velocity', 'angularVelocity'].forEach((name, at) => particles[name].set(numbers.slice(3 * at, 3 * at + 3), 3 * row));
+    ['position', 'velocity', 'angularVelocity'].forEach((name, at) =>
+      particles[name].set(numbers.slice(3 * at, 3 * at + 3), 3 * row),
+    );
   });
   const [force, stress] = [3, 6].map((width) => new Float64Array(width * rows.length));
   return { step: 7, time: 0.5, units, box: { origin: [-3, 1, 2], size: [7, 5, 3], periodic }, particles, force, stress };
@@ -154,12 +185,23 @@ const textOf = (format, snapshot) => [...FORMATS[format].write(snapshot, true)].
 
 test.each(['lammps-data', 'lammps-dump', 'xyz'])('any particles come back from %s', async (format) => {
   const real = fc.integer({ min: -1e6, max: 1e6 }).map((whole) => whole / 9973);
-  const row = fc.tuple(fc.integer({ min: 1, max: 2 ** 31 - 1 }), fc.double({ min: 1e-9, max: 9, noNaN: true }), ...Array(9).fill(real));
+  const row = fc.tuple(
+    fc.integer({ min: 1, max: 2 ** 31 - 1 }),
+    fc.double({ min: 1e-9, max: 9, noNaN: true }),
+    ...Array(9).fill(real),
+  );
   await fc.assert(
     fc.asyncProperty(fc.uniqueArray(row, { minLength: 1, selector: ([id]) => id }), async (rows) => {
       const { particles } = await read(save(textOf(format, snapshotOf(rows)), 'any'));
       const expected = snapshotOf(rows.toSorted(([a], [b]) => a - b)).particles;
-      const exact = ['id', 'body', 'radius', 'velocity', 'angularVelocity', ...(format === 'lammps-data' ? [] : ['mass', 'material', 'role'])];
+      const exact = [
+        'id',
+        'body',
+        'radius',
+        'velocity',
+        'angularVelocity',
+        ...(format === 'lammps-data' ? [] : ['mass', 'material', 'role']),
+      ];
       for (const name of exact) expect(particles[name]).toEqual(expected[name]);
       expectClose([7, ...particles.position], [7, ...expected.position]);
       expectClose(particles.mass, expected.mass);
@@ -177,19 +219,35 @@ test('a damaged file gives sound particles or an InputError', async () => {
       if (result instanceof InputError) return;
       if (result instanceof Error) throw result;
       const { position, velocity, radius, mass } = result.particles;
-      expect([...position, ...velocity].every(Number.isFinite) && [...radius, ...mass, ...result.box.size].every((each) => each > 0)).toBe(true);
+      expect(
+        [...position, ...velocity].every(Number.isFinite) && [...radius, ...mass, ...result.box.size].every((each) => each > 0),
+      ).toBe(true);
     }),
     { ...SEEDED, numRuns: 400 },
   );
 });
 
 describe('a file of many chunks', () => {
-  const rows = Array.from({ length: 5000 }, (_, row) => [3 * row + 1 + (row % 2), 0.5, 0, 2, 3, row / 7, 0, 0, 0, 0, -row / 3 - 1]);
+  const rows = Array.from({ length: 5000 }, (_, row) => [
+    3 * row + 1 + (row % 2),
+    0.5,
+    0,
+    2,
+    3,
+    row / 7,
+    0,
+    0,
+    0,
+    0,
+    -row / 3 - 1,
+  ]);
   const snapshot = snapshotOf(rows, 'asperity');
 
   async function expectShares(path) {
     const shares = await Promise.all(
-      [0, 1, 2].map((rank) => readParticleFile(path, { units: 'physical', periodic, ranks: { rank, size: 3, allGather: (value) => [value] } })),
+      [0, 1, 2].map((rank) =>
+        readParticleFile(path, { units: 'physical', periodic, ranks: { rank, size: 3, allGather: (value) => [value] } }),
+      ),
     );
     expect(Math.max(...shares.map(({ particles }) => particles.count))).toBeLessThan(2600);
     const found = shares.flatMap(({ particles: { id, velocity } }) => Array.from(id, (each, row) => [each, velocity[3 * row]]));

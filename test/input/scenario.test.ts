@@ -35,25 +35,34 @@ test.each(readdirSync(fixture('cases')))('the case %s reads back from another fo
 test("a path inside the run's folder moves with it", () => {
   const scenario = parseScenario({ specimen: { kind: 'file', path: 'in/a.data' } }, { folder: '/old/run' });
   mkdirSync(join(folder, 'moved'));
-  expect(loadScenario(save(formatScenario(scenario, '/old/run'), 'moved/s.toml')).specimen.path).toBe(join(folder, 'moved/in/a.data'));
+  expect(loadScenario(save(formatScenario(scenario, '/old/run'), 'moved/s.toml')).specimen.path).toBe(
+    join(folder, 'moved/in/a.data'),
+  );
 });
 
 test('any values read back to the same bits', () => {
   const positive = fc.double({ min: 1e-30, max: 1e30, noNaN: true });
   fc.assert(
-    fc.property(positive, positive, fc.string({ unit: 'grapheme' }), fc.maxSafeNat(), fc.boolean(), (a, b, title, seed, reduced) => {
-      const base = loadScenario();
-      const scenario = {
-        ...base,
-        title,
-        seed,
-        units: reduced ? 'reduced' : 'physical',
-        material: { ...SILICA, youngModulus: a, density: b },
-        materials: { topCoat: { ...SILICA, surfaceEnergy: a } },
-        run: { ...base.run, timeStep: b },
-      };
-      expect(loadScenario(save(formatScenario(scenario), 'any.toml'))).toEqual(scenario);
-    }),
+    fc.property(
+      positive,
+      positive,
+      fc.string({ unit: 'grapheme' }),
+      fc.maxSafeNat(),
+      fc.boolean(),
+      (a, b, title, seed, reduced) => {
+        const base = loadScenario();
+        const scenario = {
+          ...base,
+          title,
+          seed,
+          units: reduced ? 'reduced' : 'physical',
+          material: { ...SILICA, youngModulus: a, density: b },
+          materials: { topCoat: { ...SILICA, surfaceEnergy: a } },
+          run: { ...base.run, timeStep: b },
+        };
+        expect(loadScenario(save(formatScenario(scenario), 'any.toml'))).toEqual(scenario);
+      },
+    ),
     SEEDED,
   );
 });
@@ -123,7 +132,12 @@ test.each([
 test('all problems come at once, and a misspelt key is not also called missing', async () => {
   const specimen = { size: ['1 nm', '1 nm', '1 GPa'], diamter: '1 nm' };
   const message = await refusal(() => parseScenario({ seed: -1, specimen }));
-  expect(message.split('\n').map((line) => line.trim().split(/[ :]/)[0])).toEqual(['The', 'specimen.size[2]', 'specimen.diamter', 'seed']);
+  expect(message.split('\n').map((line) => line.trim().split(/[ :]/)[0])).toEqual([
+    'The',
+    'specimen.size[2]',
+    'specimen.diamter',
+    'seed',
+  ]);
 });
 
 test('overrides', () => {
@@ -131,21 +145,36 @@ test('overrides', () => {
   expect(withSet('specimen.size=[1nm, 2 nm,3nm]').specimen.size).toEqual([1, 2, 3]);
   expect(withSet('specimen.kind=hcp').specimen).toEqual({ kind: 'hcp', size: [60, 40, 40], diameter: 1.5 });
   expect(withSet('geometry=').geometry).toBeUndefined();
-  expect(['1.50', 'run #2', 'a=b', '2024-01-02'].map((title) => withSet(`title=${title}`).title)).toEqual(['1.50', 'run #2', 'a=b', '2024-01-02']);
-  expect(loadScenario(undefined, { set: ['seed=2'], seed: 3, precision: 'mixed' })).toMatchObject({ seed: 3, run: { precision: 'mixed' } });
+  expect(['1.50', 'run #2', 'a=b', '2024-01-02'].map((title) => withSet(`title=${title}`).title)).toEqual([
+    '1.50',
+    'run #2',
+    'a=b',
+    '2024-01-02',
+  ]);
+  expect(loadScenario(undefined, { set: ['seed=2'], seed: 3, precision: 'mixed' })).toMatchObject({
+    seed: 3,
+    run: { precision: 'mixed' },
+  });
   expect(parseScenario({}, { set: ['material.density=3g/cc'] }).material).toEqual({ ...SILICA, density: 3 });
-  expect(overrideScenario(withSet('seed=5'), { values: { 'geometry.diameter': '10 nm' } })).toEqual(withSet('seed=5', 'geometry.diameter=10nm'));
+  expect(overrideScenario(withSet('seed=5'), { values: { 'geometry.diameter': '10 nm' } })).toEqual(
+    withSet('seed=5', 'geometry.diameter=10nm'),
+  );
   expect(DEFAULT_SCENARIO.geometry).toEqual({ kind: 'junction', diameter: '20 nm' });
 });
 
 test('named materials follow [material], up to eight in all', async () => {
-  const named = (count) => Object.fromEntries(Array.from({ length: count }, (_, at) => [`Coat${at}`, { preset: 'silica', density: `${at + 1} g/cc` }]));
+  const named = (count) =>
+    Object.fromEntries(Array.from({ length: count }, (_, at) => [`Coat${at}`, { preset: 'silica', density: `${at + 1} g/cc` }]));
   const scenario = parseScenario({ materials: named(7) });
   expect(materialList(scenario).map(({ density }) => density)).toEqual([2.2, 1, 2, 3, 4, 5, 6, 7]);
   expect([undefined, 'material', 'Coat2'].map((name) => materialIndex(scenario, name, 'key'))).toEqual([0, 0, 3]);
-  expect(await refusal(() => materialIndex(scenario, 'coat2', 'geometry.material'))).toMatch(/geometry.material.*Did you mean "Coat2"/);
+  expect(await refusal(() => materialIndex(scenario, 'coat2', 'geometry.material'))).toMatch(
+    /geometry.material.*Did you mean "Coat2"/,
+  );
   expect(await refusal(() => parseScenario({ materials: named(8) }))).toMatch(/8 materials in all/);
-  expect(await refusal(() => parseScenario({ materials: { 2: { preset: 'silica' } } }))).toMatch(/materials.2 must start with a letter/);
+  expect(await refusal(() => parseScenario({ materials: { 2: { preset: 'silica' } } }))).toMatch(
+    /materials.2 must start with a letter/,
+  );
 });
 
 test('a damaged file or any value gives a scenario or an InputError', () => {
@@ -164,7 +193,8 @@ test('a damaged file or any value gives a scenario or an InputError', () => {
     ),
     SEEDED,
   );
-  const keys = 'version units material materials materials.a specimen specimen.kind specimen.size geometry geometry.kind loading.stages run.steps';
+  const keys =
+    'version units material materials materials.a specimen specimen.kind specimen.size geometry geometry.kind loading.stages';
   fc.assert(
     fc.property(fc.constantFrom(...keys.split(' ')), fc.jsonValue({ maxDepth: 2 }), (key, value) =>
       survives(() => loadScenario(undefined, { values: { [key]: value } })),

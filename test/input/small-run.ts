@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { loadScenario } from '../../io/scenario/index.js';
 import { runScenario } from '../../src/experiments/run/index.js';
 
-/** A few hundred particles between walls, slid fast enough to cross a periodic face. Gives the folder and the engine's own frames. */
+/** A few hundred particles between walls, slid across a periodic face. Gives the folder and the engine's own frames. */
 export async function smallRun(parent) {
   const set = [
     'specimen.kind=hcp',
@@ -15,6 +15,10 @@ export async function smallRun(parent) {
     'output.report=false',
   ];
   const [out, frames] = [join(parent, 'run'), []];
-  await runScenario(loadScenario(undefined, { set }), { out, threads: 1, onFrame: (frame) => void frames.push(structuredClone(frame)) });
+  await runScenario(loadScenario(undefined, { set }), {
+    out,
+    threads: 1,
+    onFrame: (frame) => void frames.push(structuredClone(frame)),
+  });
   return { out, frames };
 }

@@ -5,12 +5,25 @@ import { InputError } from '../../src/errors.js';
 import { displayQuantity, formatQuantity, outputUnit, parseQuantity, siUnit } from '../../src/model/units.js';
 import { refusal, SEEDED } from './helpers.js';
 
-const DIMENSIONS = 'length area volume time rate velocity mass density force stress energy surfaceEnergy stiffness damping clock'.split(' ');
+const DIMENSIONS =
+  'length area volume time rate velocity mass density force stress energy surfaceEnergy stiffness damping clock'.split(' ');
 
 test.each([
-  ['stress', 73, ['73 GPa', '73GPa', ' 73\u00a0GPa ', '7.3e10 Pa', '7.3E+4 MPa', '7.3 × 10¹⁰ Pa', '7.3x10^10 Pa', '73000 N/mm²', '730 kbar']],
-  ['length', 1.5, ['1.5 nm', '0.0015 um', '0.0015 \u00b5m', '0.0015 \u03bcm', '15 \u00c5', '15 \u212b', '15 A\u030a', '1.5e-9 m', '+1_500 pm']],
-  ['surfaceEnergy', 1.5, ['1.5 N/m', '1.5 J/m²', '1.5 J/m^2', '1.5 J/m**2', '1.5 J m⁻²', '1.5 J·m^-2', '1500 mJ/m2', '1500 erg/cm2']],
+  [
+    'stress',
+    73,
+    ['73 GPa', '73GPa', ' 73\u00a0GPa ', '7.3e10 Pa', '7.3E+4 MPa', '7.3 × 10¹⁰ Pa', '7.3x10^10 Pa', '73000 N/mm²', '730 kbar'],
+  ],
+  [
+    'length',
+    1.5,
+    ['1.5 nm', '0.0015 um', '0.0015 \u00b5m', '0.0015 \u03bcm', '15 \u00c5', '15 \u212b', '15 A\u030a', '1.5e-9 m', '+1_500 pm'],
+  ],
+  [
+    'surfaceEnergy',
+    1.5,
+    ['1.5 N/m', '1.5 J/m²', '1.5 J/m^2', '1.5 J/m**2', '1.5 J m⁻²', '1.5 J·m^-2', '1500 mJ/m2', '1500 erg/cm2'],
+  ],
   ['density', 2.2, ['2.2 g/cm3', '2.2 g/cc', '2200 kg/m³', '2200 kg m-3', '2.2 Mg/m^3', '2200 kg / m^3']],
   ['velocity', -0.01, ['-10 m/s', '\u221210 m/s', '\u201310 m s\u22121', '-0.1 Å/ps', '-.01 km/s']],
   ['rate', 0.002, ['2 1/ns', '2/ns', '2 ns^-1', '2 GHz']],
@@ -46,9 +59,16 @@ test.each([
 });
 
 test('any number reads back to the same bits', () => {
-  const numbers = fc.oneof(fc.double({ noNaN: true, noDefaultInfinity: true }), fc.nat().map((whole) => whole / 7e5));
+  const numbers = fc.oneof(
+    fc.double({ noNaN: true, noDefaultInfinity: true }),
+    fc.nat().map((whole) => whole / 7e5),
+  );
   fc.assert(
-    fc.property(numbers, fc.constantFrom(...DIMENSIONS), (value, dimension) => parseQuantity(formatQuantity(value, dimension), dimension) === value),
+    fc.property(
+      numbers,
+      fc.constantFrom(...DIMENSIONS),
+      (value, dimension) => parseQuantity(formatQuantity(value, dimension), dimension) === value,
+    ),
     { ...SEEDED, numRuns: 3000 },
   );
 });

@@ -29,7 +29,11 @@ function lammps(script) {
 /** LAMMPS's own view, parsed here so that none of our readers takes part. */
 function lammpsColumns(setUp, columns) {
   lammps(`${setUp}\nwrite_dump all custom seen.dump ${columns} modify sort id format float %.17g\n`);
-  return readFileSync(join(folder, 'seen.dump'), 'utf8').trim().split('\n').slice(9).flatMap((line) => line.trim().split(' ').map(Number));
+  return readFileSync(join(folder, 'seen.dump'), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(9)
+    .flatMap((line) => line.trim().split(' ').map(Number));
 }
 
 test('LAMMPS reads the data file and the dump', async () => {
@@ -43,7 +47,13 @@ test('LAMMPS reads the data file and the dump', async () => {
   expectClose(lammpsColumns(start('last.data'), 'xu yu zu'), position);
   expectClose(
     lammpsColumns(start('last.data'), 'type radius mass vx omegaz'),
-    [...body].flatMap((type, row) => [type, radius[row], mass[row] / 1000, velocity[3 * row] * 1000, angularVelocity[3 * row + 2] * 1000]),
+    [...body].flatMap((type, row) => [
+      type,
+      radius[row],
+      mass[row] / 1000,
+      velocity[3 * row] * 1000,
+      angularVelocity[3 * row + 2] * 1000,
+    ]),
   );
   expectClose(lammpsColumns(`${start('first.data')}\nread_dump all.dump ${frame.step} x y z ix iy iz`, 'xu yu zu'), position);
 });
@@ -72,11 +82,19 @@ test('VTK reads the particles and the contacts', () => {
   expectClose(particles.force, frame.force);
   expect(particles.type).toEqual([...frame.particles.body]);
   // VTK has yz before xz.
-  expectClose(particles.stress.filter((_, index) => index % 6 === 4), frame.stress.filter((_, index) => index % 6 === 5));
+  expectClose(
+    particles.stress.filter((_, index) => index % 6 === 4),
+    frame.stress.filter((_, index) => index % 6 === 5),
+  );
   expect(contacts.lines).toBeGreaterThan(frame.particles.count);
   const radiusOf = (id) => frame.particles.radius[frame.particles.id.indexOf(id)];
-  const lengths = contacts.gap.map((_, line) => Math.hypot(...[0, 1, 2].map((k) => contacts.points[6 * line + k] - contacts.points[6 * line + 3 + k])));
-  expectClose(lengths, contacts.gap.map((gap, line) => gap + radiusOf(contacts.first[line]) + radiusOf(contacts.second[line])));
+  const lengths = contacts.gap.map((_, line) =>
+    Math.hypot(...[0, 1, 2].map((k) => contacts.points[6 * line + k] - contacts.points[6 * line + 3 + k])),
+  );
+  expectClose(
+    lengths,
+    contacts.gap.map((gap, line) => gap + radiusOf(contacts.first[line]) + radiusOf(contacts.second[line])),
+  );
 });
 
 test('the installed LAMMPS writes files that are read like the stored ones', async () => {
@@ -84,7 +102,9 @@ test('the installed LAMMPS writes files that are read like the stored ones', asy
   lammps('include in.spheres\n');
   const options = { units: 'physical', fileUnits: 'nano', periodic: [true, false, true] };
   for (const name of ['spheres.data', 'spheres.dump']) {
-    const [fresh, stored] = await Promise.all([folder, fixture('files/lammps')].map((place) => readParticleFile(join(place, name), options)));
+    const [fresh, stored] = await Promise.all(
+      [folder, fixture('files/lammps')].map((place) => readParticleFile(join(place, name), options)),
+    );
     for (const column of ['id', 'position', 'velocity', 'mass']) expectClose(fresh.particles[column], stored.particles[column]);
   }
 });

@@ -42,8 +42,14 @@ export const materialSection = z
   });
 
 export const materialsSection = z
-  .record(z.string().regex(/^\p{L}[\p{L}\d_-]*$/u, 'must start with a letter, and hold only letters, digits, _ and -'), materialSection)
-  .refine((named) => !Object.hasOwn(named, 'material'), { path: ['material'], message: 'is the name of [material]. Choose another' })
+  .record(
+    z.string().regex(/^\p{L}[\p{L}\d_-]*$/u, 'must start with a letter, and hold only letters, digits, _ and -'),
+    materialSection,
+  )
+  .refine((named) => !Object.hasOwn(named, 'material'), {
+    path: ['material'],
+    message: 'is the name of [material]. Choose another',
+  })
   .refine((named) => Object.keys(named).length < MAXIMUM_MATERIALS, {
     message: `holds too many: there may be ${MAXIMUM_MATERIALS} materials in all, [material] included`,
   });
@@ -53,5 +59,7 @@ export const interfaceSection = z.strictObject({
     .number()
     .min(0)
     .default(1)
-    .describe('Scales the work of separation between different bodies, and its square root both strengths. At 0 they only repel.'),
+    .describe(
+      'Scales the work of separation between different bodies, and its square root both strengths. At 0 they only repel.',
+    ),
 });

@@ -61,7 +61,8 @@ export default defineCommand({
     const { files, steps } = summary;
     if (summary.contactForces === 'normal only') progress.note(NORMAL_ONLY);
     const what = steps.length === 1 ? `step ${steps[0]}` : `${steps.length} frames, steps ${steps[0]} to ${steps.at(-1)},`;
-    const listed = files.length > MOST_FILES_LISTED ? [...files.slice(0, 6), `… ${files.length - 8} more`, ...files.slice(-2)] : files;
+    const listed =
+      files.length > MOST_FILES_LISTED ? [...files.slice(0, 6), `… ${files.length - 8} more`, ...files.slice(-2)] : files;
     return { summary, text: `Wrote ${what} in ${UNIT_NAMES[summary.units]}:\n  ${listed.join('\n  ')}` };
   },
 });

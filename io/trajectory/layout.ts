@@ -84,7 +84,9 @@ export function growingDatasets(options: TrajectoryOptions): Map<string, number[
 
 /** NetCDF readers need text of a fixed length. */
 function setText(target: Group | Dataset, name: string, text: string): void {
-  target.create_attribute(name, text, null, `A${Math.max(1, Buffer.byteLength(text))}`);
+  const bytes = Buffer.byteLength(text);
+  const asciiOrUtf8 = bytes === text.length ? 'A' : 'S';
+  target.create_attribute(name, text, null, `${asciiOrUtf8}${Math.max(1, bytes)}`);
 }
 
 function setUnit(dataset: Dataset, unit: string | undefined): void {

@@ -19,8 +19,8 @@ export interface Rows {
   stride?: number;
 }
 
-/** Columns that a reader in a hurry may leave out. They come back as zeros. */
-export type Skipped = 'velocity' | 'angularVelocity' | 'force' | 'stress';
+/** What a reader in a hurry may leave out. It comes back as zeros, and `constants` (radius to role) as in new particles. */
+export type Skipped = 'velocity' | 'angularVelocity' | 'force' | 'stress' | 'constants';
 
 /** Gives frames back as the engine made them: unwrapped, in internal units. It never changes the file. */
 export class TrajectoryReader {
@@ -122,21 +122,18 @@ export class TrajectoryReader {
     };
     const box = this.readBox(frame);
     const particles = createParticles(count);
-    const { id, position, radius, mass } = particles;
+    const { id, position, radius } = particles;
+    const hasConstants = !skip.includes('constants');
     read('id', id);
-    read('radius', radius);
-    read('mass', mass);
+    if (hasConstants) for (const name of ['radius', 'mass', 'material', 'body', 'role'] as const) read(name, particles[name]);
     // HDF5 gives zeros for a chunk that its index has lost.
     for (let row = 0; row < count; row++) {
-      const isSound = id[row] > (row > 0 ? id[row - 1] : 0) && radius[row] > 0 && mass[row] >= 0;
+      const isSound = id[row] > (row > 0 ? id[row - 1] : 0) && (radius[row] > 0 || !hasConstants);
       if (!isSound) throw damaged(this.path, `frame ${frame} has no valid particle in row ${start + row * stride}`);
     }
     read('coordinates', position);
     if (!skip.includes('velocity')) read('velocities', particles.velocity);
     if (!skip.includes('angularVelocity')) read('Angular Velocity', particles.angularVelocity);
-    read('body', particles.body);
-    read('role', particles.role);
-    read('material', particles.material);
     const image = read('image', new Int32Array(3 * count));
     const force = new Float64Array(3 * count);
     if (!skip.includes('force')) read('forces', force);

@@ -1,6 +1,7 @@
 // Preloaded with `node --import`, this numbers every call that changes the disk and strikes at one of them.
 //   INTERRUPT='{"at": 12, "how": "kill"}'   SIGKILL just before call 12
 //              "how": "tear"                 SIGKILL after half of its bytes
+//              "how": "cut"                  as in a power cut: SIGKILL, and some writes that were not yet synced are undone
 //              "how": "fill"                 from call 12 on, whatever needs new space fails with ENOSPC
 //              "log": PATH                   at a clean exit, write the list of calls there
 //              "hurry": true                 make the clock race, so that every frame is written on its own
@@ -11,9 +12,33 @@ import { isMainThread } from 'node:worker_threads';
 
 const { at, how, log, hurry } = JSON.parse(process.env.INTERRUPT ?? '{}');
 const real = { ...fs };
-const names = new Map();
+const paths = new Map();
 const calls = [];
+const unsynced = new Map();
 let depth = 0;
+
+function trackUnsynced(call, [descriptor, , , length, position]) {
+  const path = paths.get(descriptor);
+  if (call === 'fsyncSync') unsynced.delete(path);
+  if (call !== 'writeSync') return;
+  const old = Buffer.alloc(length);
+  inFile(path, (file) => real.readSync(file, old, 0, length, position));
+  unsynced.set(path, [{ old, position }, ...(unsynced.get(path) ?? [])]);
+}
+
+function inFile(path, use) {
+  if (!real.existsSync(path)) return;
+  const file = real.openSync(path, 'r+');
+  use(file);
+  real.closeSync(file);
+}
+
+function loseUnsynced() {
+  for (const [path, writes] of unsynced) {
+    const lost = writes.filter((_, index) => (index + at) % 3 > 0);
+    inFile(path, (file) => lost.forEach(({ old, position }) => real.writeSync(file, old, 0, old.length, position)));
+  }
+}
 
 function needsSpace(call, [target, , , length, position]) {
   return call === 'mkdirSync' || (call === 'writeSync' && position + length > real.fstatSync(target).size);
@@ -21,12 +46,14 @@ function needsSpace(call, [target, , , length, position]) {
 
 function strike(call, parameters) {
   const [target, bytes, offset, length, position] = parameters;
-  const number = calls.push(`${call} ${typeof target === 'number' ? names.get(target) : basename(target)}`) - 1;
+  const number = calls.push(`${call} ${basename(paths.get(target) ?? String(target))}`) - 1;
   const isWrite = call === 'writeSync';
   if (how === 'fill' && number >= at && needsSpace(call, parameters)) {
     throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC', syscall: call });
   }
+  if (how === 'cut' && number !== at) trackUnsynced(call, parameters);
   if (how === 'fill' || number !== at) return;
+  if (how === 'cut') loseUnsynced();
   if (how === 'tear' && isWrite) real.writeSync(target, bytes, offset, length >> 1, position);
   process.kill(process.pid, 'SIGKILL');
 }
@@ -34,17 +61,18 @@ function strike(call, parameters) {
 function changesDisk(call, [target, flags]) {
   if (call === 'openSync') return String(flags).startsWith('w');
   // A lock's heartbeat follows the clock, and would shift the numbering.
-  return typeof target !== 'number' || (names.has(target) && !names.get(target).startsWith('.lock'));
+  return typeof target !== 'number' || (paths.has(target) && !basename(paths.get(target)).startsWith('.lock'));
 }
 
 if (isMainThread) {
-  for (const call of ['open', 'write', 'writeFile', 'fsync', 'ftruncate', 'rename', 'rm', 'rmdir', 'mkdir'].map((name) => `${name}Sync`)) {
+  for (const name of ['open', 'write', 'writeFile', 'fsync', 'ftruncate', 'rename', 'rm', 'rmdir', 'mkdir']) {
+    const call = `${name}Sync`;
     fs[call] = (...parameters) => {
       if (depth === 0 && changesDisk(call, parameters)) strike(call, parameters);
       depth++;
       try {
         const result = real[call](...parameters);
-        if (call === 'openSync') names.set(result, basename(String(parameters[0])));
+        if (call === 'openSync') paths.set(result, String(parameters[0]));
         return result;
       } finally {
         depth--;

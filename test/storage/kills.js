@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { readCheckpoint } from '../../dist/io/checkpoint/checkpoints.js';
+import { Checkpoints } from '../../dist/io/checkpoint/checkpoints.js';
 import { GuardedFile } from '../../dist/io/trajectory/guarded-file.js';
 import { openTrajectory } from '../../dist/io/trajectory/inspect.js';
 import { growingDatasets } from '../../dist/io/trajectory/layout.js';
@@ -45,6 +45,22 @@ export function replaceFolder(target, source) {
   rmSync(target, { recursive: true, force: true });
   if (source) cpSync(source, target, { recursive: true });
 }
+
+export function readCheckpoint(folder) {
+  return new Checkpoints(join(folder, 'checkpoints')).load();
+}
+
+function newestCheckpoint(folder) {
+  return Math.max(0, ...readdirSync(join(folder, 'checkpoints')).map((name) => Number(name) || 0));
+}
+
+/** How many chunk indexes have grown a second level: a B-tree node begins with TREE, its type and its level. */
+export function splitIndexes(folder) {
+  return readFileSync(join(folder, 'trajectory.h5md'), 'latin1').split('TREE\x01\x01').length - 1;
+}
+
+/** The number of the frame, among those that the trial writes, in which the chunk indexes split. */
+export const SPLITTING_FRAME = 1;
 
 const TOY_RUN = join(import.meta.dirname, 'toy-run.js');
 
@@ -89,10 +105,11 @@ export class Trial {
     else assert.match(`${status} ${stderr}`, /^1 Cannot write \S+: the disk is full\. Free some space\.\n$/, where);
 
     const commits = this.calls.slice(0, at).filter((call) => /^renameSync \d+\.partial$/.test(call)).length;
-    const newest = (folder) => Math.max(0, ...readdirSync(folder, { recursive: true }).map((name) => Number(/^checkpoints.(\d+)$/.exec(name)?.[1] ?? 0)));
-    if (commits > 0) assert.ok(newest(this.folder) >= commits + (this.start ? newest(this.start) : 0), `checkpoint lost: ${where}`);
+    const before = this.start ? newestCheckpoint(this.start) : 0;
+    if (commits > 0) assert.ok(newestCheckpoint(this.folder) >= before + commits, `checkpoint lost: ${where}`);
     assert.deepEqual(readCheckpoint(this.folder)?.notes ?? [], [], where);
-    assert.ok(await this.isReadable(), `frames lost before resuming: ${where}`);
+    // After a power cut the busy flag may be stale, and only a resume is promised to help.
+    if (how !== 'cut') assert.ok(await this.isReadable(), `frames lost before resuming: ${where}`);
 
     const bare = `${this.folder}-bare`;
     replaceFolder(bare, commits > 0 || this.start ? this.folder : undefined);
@@ -115,7 +132,7 @@ export async function extensionTrial(scratch) {
 /** A run killed while its index was half rewritten, whose recovery is struck in turn. */
 export async function recoveryTrial(scratch, extension) {
   const crashed = join(scratch, 'crashed');
-  extension.strike({ at: extension.callsOfFrame(1).at(-8), how: 'tear' });
+  extension.strike({ at: extension.callsOfFrame(SPLITTING_FRAME).at(-8), how: 'tear' });
   replaceFolder(crashed, extension.folder);
   return Trial.create(scratch, 663, crashed);
 }

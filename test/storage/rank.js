@@ -1,0 +1,56 @@
+// One of several threads that stand in for MPI ranks. A rank that misses a collective call fails the test.
+import { rmSync } from 'node:fs';
+import { deserialize, serialize } from 'node:v8';
+import { parentPort, workerData } from 'node:worker_threads';
+import { RunFolder } from '../../dist/io/run-folder/run-folder.js';
+import { frameAt } from './frames.js';
+
+const { rank, size, shared, task, path } = workerData;
+const SLOT_BYTES = 65_536;
+const arrivals = new Int32Array(shared, 0, 1);
+const slot = (index) => new Uint8Array(shared, SLOT_BYTES * (index + 1), SLOT_BYTES);
+let meetings = 0;
+
+function meet() {
+  meetings++;
+  Atomics.add(arrivals, 0, 1);
+  Atomics.notify(arrivals, 0);
+  for (let seen; (seen = Atomics.load(arrivals, 0)) < meetings * size; ) {
+    if (Atomics.wait(arrivals, 0, seen, 60_000) === 'timed-out') throw new Error('A rank is missing.');
+  }
+}
+
+function allGather(value) {
+  slot(rank).set(serialize(value));
+  meet();
+  const values = Array.from({ length: size }, (_, other) => deserialize(slot(other).slice()));
+  meet();
+  return values;
+}
+
+async function* pieces() {
+  for (const first of [0, 5, 10]) {
+    if (allGather(first).some((other) => other !== first)) throw new Error('The ranks are out of step.');
+    yield frameAt(0, rank === 0 ? 5 : 0, { first });
+  }
+}
+
+async function work() {
+  const ranks = { rank, size, allGather };
+  const folder = task === 'load' ? RunFolder.open(path, { ranks }) : RunFolder.create(path, { ranks });
+  try {
+    if (task === 'load') return folder.loadCheckpoint();
+    const trajectory = { particleCount: 15, periodic: [true, false, true], units: 'reduced' };
+    await folder.openOutputs({ trajectory, columns: [{ name: 'step' }] });
+    if (task === 'lose' && rank === 0) rmSync(path, { recursive: true });
+    await folder.appendFrame(pieces());
+    folder.appendRow({ step: 0 });
+    const chunks = [0, 1, 2, 3].map((index) => new Uint8Array(100).fill(10 * rank + index));
+    for (const state of ['first', 'second']) folder.saveCheckpoint({ state, simulation: { header: {}, chunks } });
+    return folder.counts;
+  } finally {
+    folder.close();
+  }
+}
+
+parentPort.postMessage(await work().catch((error) => ({ error: String(error) })));

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { type Ranks, SINGLE_PROCESS } from '../../src/engine/ranks.js';
 import { InputError, RunError } from '../../src/errors.js';
 import { errorCode, PARTIAL_SUFFIX, quietly, readAll, syncFolder, withFile, writeSynced, writing } from '../run-folder/disk.js';
+import { RUN_FILES } from '../run-folder/names.js';
 import { onEveryRank, onFirstRank } from '../run-folder/together.js';
 import { BLOBS, listCheckpoints, MANIFEST, nextCheckpoint, rankFile, removeCheckpoints } from './folders.js';
 import { type Extent, formatManifest, type Manifest, parseManifest, sha256 } from './manifest.js';
@@ -136,4 +137,9 @@ export class Checkpoints {
     this.sound = name;
     removeCheckpoints(this.root, [name, before]);
   }
+}
+
+/** The newest sound checkpoint of a run's folder, without locking the folder or writing to it. */
+export function readCheckpoint<State>(folder: string): LoadedCheckpoint<State> | undefined {
+  return new Checkpoints(join(folder, RUN_FILES.checkpoints)).load();
 }

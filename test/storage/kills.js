@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Checkpoints } from '../../dist/io/checkpoint/checkpoints.js';
+import { readCheckpoint } from '../../dist/io/checkpoint/checkpoints.js';
 import { GuardedFile } from '../../dist/io/trajectory/guarded-file.js';
 import { openTrajectory } from '../../dist/io/trajectory/inspect.js';
 import { growingDatasets } from '../../dist/io/trajectory/layout.js';
@@ -44,10 +44,6 @@ export async function contents(folder) {
 export function replaceFolder(target, source) {
   rmSync(target, { recursive: true, force: true });
   if (source) cpSync(source, target, { recursive: true });
-}
-
-export function readCheckpoint(folder) {
-  return new Checkpoints(join(folder, 'checkpoints')).load();
 }
 
 function newestCheckpoint(folder) {

@@ -42,7 +42,7 @@ function compileKernels(precision) {
   node(
     'node_modules/assemblyscript/bin/asc.js',
     'kernels/index.ts',
-    ...`--outFile dist/kernels/${precision}.wasm --use MIXED=ASC_MIXED --use ASC_MIXED=${Number(precision === 'mixed')}`.split(' '),
+    ...`--outFile dist/kernels/${precision}.wasm --use MIXED=${Number(precision === 'mixed')}`.split(' '),
     ...'-O3 --noAssert --runtime stub --use abort= --enable simd,threads'.split(' '),
     ...'--importMemory --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 65536'.split(' '),
   );
@@ -56,5 +56,5 @@ if (existsSync(join(root, 'kernels/index.ts'))) {
 }
 whenChanged('program', ['src', 'io', 'bench', 'kernels/layout.ts', 'tsconfig.json'], () => node('node_modules/typescript/bin/tsc'));
 if (existsSync(join(root, 'scripts/bundle-viewer.js'))) {
-  whenChanged('report viewer', ['io/report', 'scripts/bundle-viewer.js'], () => node('scripts/bundle-viewer.js'));
+  whenChanged('report viewer', ['io/report', 'io/image', 'src/format.ts', 'src/model', 'scripts/bundle-viewer.js'], () => node('scripts/bundle-viewer.js'));
 }

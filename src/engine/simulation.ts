@@ -1,35 +1,165 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '../errors.js';
 import type { Specimen } from '../model/particles.js';
+import { assembleContacts, assembleFrame, assembleObservation, hashedState } from './assemble.js';
+import { chooseThreads } from './cores.js';
+import { encodeParticles } from './parcel.js';
+import { SINGLE_PROCESS, type Ranks } from './ranks.js';
+import { describeSetup } from './setup.js';
+import { changeControls, DEFAULT_CONTROLS, readHeader, startProgress, STATE_VERSION, type Header } from './state.js';
+import { Team } from './team/team.js';
 import type { Contacts, Controls, DomainProfile, Frame, Observation, Resources, SavedState, SimulationOptions } from './types.js';
 
-/** Await each call before the next. Reading never changes the path that the particles take. */
-export declare class Simulation {
-  static create(options: SimulationOptions): Promise<Simulation>;
-  static restore(state: SavedState, resources?: Resources): Promise<Simulation>;
+/** About how many particles a piece of a frame holds. */
+const PIECE_PARTICLES = 131072;
+export const MOST_THREADS = 512;
+
+/** Particles under the pair law. Await each call before the next. Reading never changes the path that they take. */
+export class Simulation {
+  private constructor(
+    private readonly header: Header,
+    private readonly team: Team,
+    private readonly ranks: Ranks,
+  ) {}
+
+  static async create(options: SimulationOptions): Promise<Simulation> {
+    const { particles, box } = options.specimen;
+    const header: Header = {
+      version: STATE_VERSION,
+      setup: describeSetup(options, options.ranks ?? SINGLE_PROCESS),
+      controls: changeControls(DEFAULT_CONTROLS, options.controls ?? {}),
+      progress: startProgress(box),
+    };
+    return Simulation.start(header, options, false, (thread, threads) => {
+      const boundary = (share: number): number => Math.floor((particles.count * share) / threads);
+      return [encodeParticles(particles, boundary(thread), boundary(thread + 1))];
+    });
+  }
+
+  static async restore(state: SavedState, resources: Resources = {}): Promise<Simulation> {
+    // Copies, since chunks are given away to the threads and must be aligned.
+    const chunksOf = (thread: number, threads: number): Uint8Array[] =>
+      state.chunks.filter((_, index) => index % threads === thread).map((chunk) => new Uint8Array(chunk));
+    return Simulation.start(readHeader(state.header), resources, true, chunksOf);
+  }
+
+  private static async start(
+    header: Header,
+    { threads: asked, ranks = SINGLE_PROCESS }: Resources,
+    keepHistory: boolean,
+    chunksOf: (thread: number, threads: number) => Uint8Array[],
+  ): Promise<Simulation> {
+    const threads = Math.min(...ranks.allGather(asked ?? chooseThreads(header.setup.particleCount / ranks.size)));
+    if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
+      throw new InputError(`threads must be a whole number from 1 to ${MOST_THREADS}, not ${threads}.`);
+    }
+    const team = await Team.start(header, threads, ranks);
+    try {
+      await team.each('load', (thread) => [chunksOf(thread, threads), keepHistory]);
+    } catch (error) {
+      await team.close();
+      throw error;
+    }
+    return new Simulation(header, team, ranks);
+  }
+
   /** Over all ranks. */
-  readonly particleCount: number;
-  readonly threads: number;
-  readonly timeStep: number;
-  readonly step: number;
-  readonly time: number;
-  readonly controls: Readonly<Controls>;
-  setControls(changes: Partial<Controls>): Promise<void>;
+  get particleCount(): number {
+    return this.header.setup.particleCount;
+  }
+
+  /** On each rank. */
+  get threads(): number {
+    return this.team.threads;
+  }
+
+  get timeStep(): number {
+    return this.header.setup.timeStep;
+  }
+
+  get step(): number {
+    return this.header.progress.step;
+  }
+
+  get time(): number {
+    return this.step * this.timeStep;
+  }
+
+  get controls(): Readonly<Controls> {
+    return this.header.controls;
+  }
+
+  /** A change of `forces` lets every tangential spring go slack. */
+  async setControls(changes: Partial<Controls>): Promise<void> {
+    const controls = changeControls(this.header.controls, changes);
+    [this.header.progress] = await this.team.all('setControls', controls);
+    this.header.controls = controls;
+  }
+
   /** Throws BlowUpError or RunError, after which only close() may be called. */
-  advance(steps: number): Promise<void>;
-  observe(): Promise<Observation>;
+  async advance(steps: number): Promise<void> {
+    if (!Number.isSafeInteger(steps) || steps < 0) throw new InputError(`steps must be a whole number from 0 up, not ${steps}.`);
+    [this.header.progress] = await this.team.all('advance', steps);
+  }
+
+  async observe(): Promise<Observation> {
+    return assembleObservation(this.header, this.ranks.allGather(await this.team.all('sums')).flat());
+  }
+
   /** The whole system; under MPI on rank 0, and without particles elsewhere. */
-  frame(): Promise<Frame>;
+  async frame(): Promise<Frame> {
+    return assembleFrame(this.header, this.ranks.gather(await this.team.all('rows', 0, Infinity, true)).flat());
+  }
+
   /** The frame in consecutive pieces, so that no rank holds it whole. Only rank 0's hold particles. */
-  framePieces(): AsyncGenerator<Frame>;
+  framePieces(): AsyncGenerator<Frame> {
+    return this.pieces(true);
+  }
+
+  private async *pieces(withLoads: boolean): AsyncGenerator<Frame> {
+    const { lowestId, highestId, particleCount } = this.header.setup;
+    const span = Math.ceil(((highestId - lowestId + 1) * PIECE_PARTICLES) / particleCount);
+    for (let fromId = lowestId; fromId <= highestId; ) {
+      const parts = await this.team.all('rows', fromId, fromId + span, withLoads);
+      fromId = Math.min(...this.ranks.allGather(Math.min(...parts.map((part) => part.nextId))));
+      yield assembleFrame(this.header, this.ranks.gather(parts).flat());
+    }
+  }
+
   /** This rank's share. */
-  contacts(): Promise<Contacts>;
+  async contacts(): Promise<Contacts> {
+    return assembleContacts(await this.team.all('contacts'));
+  }
+
   /** This rank's share, in id order. */
-  specimen(): Promise<Specimen>;
-  save(): Promise<SavedState>;
+  async specimen(): Promise<Specimen> {
+    const { box, particles } = assembleFrame(this.header, await this.team.all('rows', 0, Infinity, false));
+    return { box, particles };
+  }
+
+  async save(): Promise<SavedState> {
+    return { header: structuredClone(this.header), chunks: (await this.team.all('save')).flat() };
+  }
+
   /** SHA-256 of ids, positions, velocities and angular velocities in id order. */
-  stateHash(): Promise<string>;
-  /** Turns the phase timers on and zeroes them. */
-  startProfile(): Promise<void>;
+  async stateHash(): Promise<string> {
+    const hash = createHash('sha256');
+    for await (const { particles } of this.pieces(false)) hash.update(hashedState(particles));
+    return this.ranks.allGather(hash.digest('hex'))[0];
+  }
+
+  /** Turns the phase timers on, and zeroes them and the counts of rebuilds and barriers. */
+  async startProfile(): Promise<void> {
+    await this.team.all('startProfile');
+  }
+
   /** One entry a thread, over all ranks. */
-  profile(): Promise<DomainProfile[]>;
-  close(): Promise<void>;
+  async profile(): Promise<DomainProfile[]> {
+    return this.ranks.allGather(await this.team.all('profile')).flat();
+  }
+
+  /** Ends the threads. A simulation with several keeps its process alive until it is closed. */
+  close(): Promise<void> {
+    return this.team.close();
+  }
 }

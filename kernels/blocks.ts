@@ -1,0 +1,44 @@
+// The pair list is a run of blocks, each holding LANES pairs field by field, so that one load fills a vector.
+// Beside it lies one byte a block, with a bit for each lane that was in range at the last step.
+import { LANES, VECTOR } from './lanes';
+
+// Addresses of the two motion records.
+const FIRST: usize = 0;
+const SECOND: usize = 4 * LANES;
+
+/** First minus second at the last rebuild, periodic shift included: the loop knows no images. */
+export const OFFSET: usize = 8 * LANES;
+/** kT u. Storing the force spares a division by kT, which may be zero. */
+export const SPRING: usize = OFFSET + 3 * VECTOR;
+/** d */
+export const TOUCHING: usize = SPRING + 3 * VECTOR;
+/** δf */
+export const RANGE: usize = TOUCHING + VECTOR;
+/** kN */
+export const STIFFNESS: usize = RANGE + VECTOR;
+/** kN δe / (δf − δe), or infinite where the force drops at once. */
+export const SOFTENING: usize = STIFFNESS + VECTOR;
+/** cN */
+export const DASHPOT: usize = SOFTENING + VECTOR;
+export const BLOCK_BYTES: usize = DASHPOT + VECTOR;
+
+@inline export function firstOf(block: usize, lane: usize): usize { return load<u32>(block + 4 * lane, FIRST); }
+@inline export function secondOf(block: usize, lane: usize): usize { return load<u32>(block + 4 * lane, SECOND); }
+
+@inline export function setPartners(block: usize, lane: usize, first: usize, second: usize): void {
+  store<u32>(block + 4 * lane, first, FIRST);
+  store<u32>(block + 4 * lane, second, SECOND);
+}
+
+/** A pair across a border is counted by the owner of its first particle. Owned records lie below `ghosts`. */
+@inline export function isCountedHere(block: usize, lane: usize, ghosts: usize): bool {
+  return firstOf(block, lane) < ghosts;
+}
+
+@inline export function countedLanes(block: usize, ghosts: usize): v128 {
+  const counted = i32x4.lt_u(v128.load(block, FIRST), i32x4.splat(ghosts));
+  return MIXED ? counted : i64x2.extend_low_i32x4_s(counted);
+}
+
+export function lanes(): usize { return LANES; }
+export function blockBytes(): usize { return BLOCK_BYTES; }

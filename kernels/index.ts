@@ -1,0 +1,12 @@
+// The hot loops. They allocate nothing: every argument is an address or a count in memory that the caller owns.
+export { blockBytes, lanes } from './blocks';
+export { addFullForces, addNormalForces } from './forces';
+export { haloBytes, packHalo, unpackHalo } from './halo';
+export { countBonds, indexHistory, packHistory } from './history';
+export { collectWallForce, dampLayer, integrate, placeWall, tallyDamping } from './integrate';
+export { fillBlocks, padSegment, weighPairs } from './list';
+export { observePairs } from './observe';
+export { prepareCurve, rankParticles, sortRanked } from './order';
+export { findPairs, searchBytes } from './search';
+export { assignSlots, packParticles } from './slots';
+export { buildTree, treeBytes } from './tree';

@@ -1,0 +1,100 @@
+// Finds the pairs within range plus skin that have a particle of this domain, in an order fixed by the scene:
+// by first particle, then periodic shift, then second particle. The first is the earlier along the curve.
+import { FOUND_BYTES, FOUND_FIRST, FOUND_SECOND, FOUND_TAGS, LOWER_WALL, OWNER, RADIUS, ROLE, SKIN } from './layout';
+import { recordAt } from './order';
+import { anchorOf, kindOf, lawOf, packImage, periodOf, rangeOf, wrapsOf } from './scene';
+import { centreOf, highBound, lowBound, query, reachOf } from './tree';
+
+/** Pairs out of range by more than this share of the skin are parked. */
+const PARKING_SHARE: f64 = 0.1;
+
+// For each rank: the periods by which its anchor lies beyond the box.
+const WRAPS_BYTES: usize = 12;
+
+@inline function wrapsAt(wraps: usize, rank: usize, axis: usize): i32 { return load<i32>(wraps + rank * WRAPS_BYTES + 4 * axis); }
+
+/** The extreme shifts, in periods, at which a particle still reaches the tree. */
+@inline function leastShift(scene: usize, tree: usize, rank: usize, axis: usize): i32 {
+  const period = periodOf(scene, axis);
+  return period == 0 ? 0 : <i32>ceil(<f64>(lowBound(tree, axis) - reachOf(tree, rank) - centreOf(tree, rank, axis)) / period);
+}
+
+@inline function greatestShift(scene: usize, tree: usize, rank: usize, axis: usize): i32 {
+  const period = periodOf(scene, axis);
+  return period == 0 ? 0 : <i32>floor(<f64>(highBound(tree, axis) + reachOf(tree, rank) - centreOf(tree, rank, axis)) / period);
+}
+
+@inline function shifted(scene: usize, tree: usize, rank: usize, axis: usize, shift: i32): f32 {
+  return <f32>(<f64>centreOf(tree, rank, axis) + <f64>shift * periodOf(scene, axis));
+}
+
+@inline function squareAlong(scene: usize, first: usize, second: usize, axis: usize, image: i32): f64 {
+  const offset = anchorOf(first, axis) - anchorOf(second, axis) - <f64>image * periodOf(scene, axis);
+  return offset * offset;
+}
+
+@inline function isWanted(first: usize, second: usize, domain: i32): bool {
+  const role = load<u8>(first, ROLE);
+  if (role >= <u8>LOWER_WALL && role == load<u8>(second, ROLE)) return false;
+  return load<i32>(first, OWNER) == domain || load<i32>(second, OWNER) == domain;
+}
+
+/** The pair's segment, 2 × kind + parked, or −1 if it is too far apart to list. */
+@inline function segmentOf(scene: usize, first: usize, second: usize, x: i32, y: i32, z: i32): i32 {
+  const square =
+    squareAlong(scene, first, second, 0, x) + squareAlong(scene, first, second, 1, y) + squareAlong(scene, first, second, 2, z);
+  const kind = kindOf(scene, first, second), touching = load<f64>(first, RADIUS) + load<f64>(second, RADIUS);
+  const cutoff = touching + rangeOf(lawOf(scene, kind), touching), skin = load<f64>(scene, SKIN);
+  const listed = cutoff + skin, awake = cutoff + PARKING_SHARE * skin;
+  return square < listed * listed ? 2 * kind + <i32>(square >= awake * awake) : -1;
+}
+
+export function searchBytes(count: usize): usize { return count * WRAPS_BYTES + 8 * (count + 24); }
+
+/** Writes pairs of ranks downward from `top`, and returns where they end, or 0 if they would pass `bottom`. */
+export function findPairs(
+  scene: usize, ranked: usize, count: usize, tree: usize, domain: i32, scratch: usize, top: usize, bottom: usize,
+): usize {
+  const wraps = scratch, hits = wraps + count * WRAPS_BYTES, frontier = hits + 4 * (count + 24);
+  for (let rank: usize = 0; rank < count; rank++) {
+    for (let axis: usize = 0; axis < 3; axis++) {
+      store<i32>(wraps + rank * WRAPS_BYTES + 4 * axis, <i32>wrapsOf(scene, recordAt(ranked, rank), axis));
+    }
+  }
+  let found = top;
+  for (let rank: usize = 0; rank < count; rank++) {
+    const first = recordAt(ranked, rank);
+    const firstX = leastShift(scene, tree, rank, 0), lastX = greatestShift(scene, tree, rank, 0);
+    const firstY = leastShift(scene, tree, rank, 1), lastY = greatestShift(scene, tree, rank, 1);
+    const firstZ = leastShift(scene, tree, rank, 2), lastZ = greatestShift(scene, tree, rank, 2);
+    for (let sx = firstX; sx <= lastX; sx++) {
+      for (let sy = firstY; sy <= lastY; sy++) {
+        for (let sz = firstZ; sz <= lastZ; sz++) {
+          // A particle meets its own images at opposite shifts: list one of each two.
+          const meetsItself = (sx != 0 ? sx : sy != 0 ? sy : sz) > 0;
+          const end = query(
+            tree, shifted(scene, tree, rank, 0, sx), shifted(scene, tree, rank, 1, sy), shifted(scene, tree, rank, 2, sz),
+            reachOf(tree, rank), meetsItself ? rank : rank + 1, hits, frontier,
+          );
+          for (let hit = hits; hit < end; hit += 4) {
+            const other: usize = load<u32>(hit);
+            if (other >= count) break;
+            const second = recordAt(ranked, other);
+            if (!isWanted(first, second, domain)) continue;
+            const x = wrapsAt(wraps, rank, 0) - wrapsAt(wraps, other, 0) - sx;
+            const y = wrapsAt(wraps, rank, 1) - wrapsAt(wraps, other, 1) - sy;
+            const z = wrapsAt(wraps, rank, 2) - wrapsAt(wraps, other, 2) - sz;
+            const segment = segmentOf(scene, first, second, x, y, z);
+            if (segment < 0) continue;
+            if (found < bottom + FOUND_BYTES) return 0;
+            found -= FOUND_BYTES;
+            store<u32>(found, rank, FOUND_FIRST);
+            store<u32>(found, other, FOUND_SECOND);
+            store<u32>(found, packImage(x, y, z) | (segment << 24), FOUND_TAGS);
+          }
+        }
+      }
+    }
+  }
+  return found;
+}

@@ -1,0 +1,16 @@
+import type { Kernels } from '../kernels.js';
+import type { Header } from '../state.js';
+import type { Exchange } from '../team/exchange.js';
+import type { Arena } from '../team/memory.js';
+import type { Scene } from './scene.js';
+
+/** What every stage of a domain works with. */
+export interface Context {
+  kernels: Kernels;
+  arena: Arena;
+  exchange: Exchange;
+  scene: Scene;
+  header: Header;
+  /** Room for one batch of the pair loop. */
+  batch: number;
+}

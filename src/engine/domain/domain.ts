@@ -1,0 +1,139 @@
+// One thread's part of a simulation. Its public methods are the commands that the main thread sends to all domains at once.
+import { BATCH_BYTES } from '../../../kernels/layout.js';
+import { instantiateKernels } from '../kernels.js';
+import { HISTORY_WORDS, Parcel, RECORD_WORDS, splitIntoChunks } from '../parcel.js';
+import type { Header, Progress } from '../state.js';
+import { commonBytes, Exchange, type Courier, type Seat } from '../team/exchange.js';
+import { Arena } from '../team/memory.js';
+import type { Controls, DomainProfile } from '../types.js';
+import type { Context } from './context.js';
+import { Rebuilder } from './rebuilder.js';
+import { Scene } from './scene.js';
+import { Snapshot, type Rows, type Sums } from './snapshot.js';
+import { step } from './step.js';
+import { Stopwatch } from './stopwatch.js';
+
+/** What a thread is given to set up its domain. */
+export interface Lodging {
+  memory: WebAssembly.Memory;
+  module: WebAssembly.Module;
+  header: Header;
+  seat: Seat;
+}
+
+export class Domain {
+  private readonly context: Context;
+  private readonly rebuilder: Rebuilder;
+  private readonly stopwatch = new Stopwatch();
+  private snapshot: Snapshot | undefined;
+  private stepBarriers = 0;
+
+  private constructor({ memory, module, header, seat }: Lodging, courier: Courier | undefined) {
+    const kernels = instantiateKernels(module, memory);
+    const arena = new Arena(memory.buffer, commonBytes(seat), seat.thread, seat.threads);
+    const exchange = new Exchange(arena, seat, courier);
+    this.context = { kernels, arena, exchange, header, scene: new Scene(arena, header), batch: arena.takeLow(BATCH_BYTES) };
+    this.rebuilder = new Rebuilder(this.context);
+  }
+
+  static async open(lodging: Lodging): Promise<Domain> {
+    const carries = lodging.seat.ranks > 1 && lodging.seat.thread === 0;
+    return new Domain(lodging, carries ? await (await import('../mpi/courier.js')).openCourier(lodging.seat.ranks) : undefined);
+  }
+
+  /** Takes any share of the system's chunks; the first rebuild sorts out who owns what. */
+  load(chunks: Uint8Array[], keepHistory: boolean): void {
+    const { arena, exchange, kernels } = this.context;
+    // Starting an instance rewrites the kernels' constants, so their table is made once all have started.
+    exchange.meet();
+    kernels.prepareCurve();
+    const parts = chunks.splice(0).map((chunk) => Parcel.open(chunk.buffer, chunk.byteOffset));
+    const particleCount = parts.reduce((count, part) => count + part.particleCount, 0);
+    const contactCount = parts.reduce((count, part) => count + part.contactCount, 0);
+    const parcel = Parcel.seal(arena.buffer, arena.takeHigh(Parcel.sealedBytes(particleCount, contactCount)), particleCount, contactCount);
+    let row = 0;
+    let contact = 0;
+    for (const part of parts.splice(0)) {
+      parcel.words.set(part.words, row * RECORD_WORDS);
+      parcel.history.set(part.history, contact * HISTORY_WORDS);
+      row += part.particleCount;
+      contact += part.contactCount;
+    }
+    this.rebuilder.start(parcel, keepHistory);
+  }
+
+  setControls(controls: Controls): Progress {
+    const { header, scene } = this.context;
+    const sameLaw = controls.forces === header.controls.forces;
+    const adopt = (): void => {
+      header.controls = controls;
+      scene.writeLaws();
+    };
+    if (sameLaw && controls.boxResponse === header.controls.boxResponse) adopt();
+    else this.rebuilder.rebuild(sameLaw, adopt);
+    this.snapshot = undefined;
+    return structuredClone(header.progress);
+  }
+
+  advance(steps: number): Progress {
+    const { context, rebuilder, stopwatch } = this;
+    this.snapshot = undefined;
+    stopwatch.resume();
+    for (let count = 0; count < steps; count++) {
+      const barriers = context.exchange.barriersMet;
+      const stale = step(context, rebuilder.lists, rebuilder.halo, stopwatch);
+      this.stepBarriers += context.exchange.barriersMet - barriers;
+      if (!stale) continue;
+      rebuilder.rebuild(true);
+      stopwatch.lap('rebuild');
+    }
+    return structuredClone(context.header.progress);
+  }
+
+  sums(): Sums {
+    return this.read((snapshot) => snapshot.sums());
+  }
+
+  rows(fromId: number, toId: number, withLoads: boolean): Rows {
+    return this.read((snapshot) => snapshot.rows(fromId, toId, withLoads));
+  }
+
+  contacts(): Float64Array {
+    return this.read((snapshot) => snapshot.contacts());
+  }
+
+  save(): Uint8Array[] {
+    this.snapshot = undefined;
+    return splitIntoChunks(this.rebuilder.pack(false, true));
+  }
+
+  startProfile(): void {
+    this.stopwatch.restart();
+    this.rebuilder.rebuilds = this.stepBarriers = 0;
+  }
+
+  profile(): DomainProfile {
+    const { lists, halo, rebuilds } = this.rebuilder;
+    const pairs = (parked: boolean): number => lists.segments.reduce((sum, segment) => sum + (segment.parked === parked ? segment.pairs : 0), 0);
+    return {
+      particles: lists.ownedCount,
+      ghosts: lists.slotCount - lists.ownedCount,
+      neighbours: halo.neighbours,
+      pairs: pairs(false) + pairs(true),
+      borderPairs: lists.borders.pairs,
+      parkedPairs: pairs(true),
+      haloBytes: halo.bytesSent,
+      peakBytes: this.context.arena.peakBytes,
+      rebuilds,
+      barriers: this.stepBarriers,
+      seconds: { ...this.stopwatch.seconds },
+    };
+  }
+
+  private read<T>(reader: (snapshot: Snapshot) => T): T {
+    this.stopwatch.resume();
+    const result = reader((this.snapshot ??= new Snapshot(this.context, this.rebuilder.lists)));
+    this.stopwatch.lap('observe');
+    return result;
+  }
+}

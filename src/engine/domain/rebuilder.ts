@@ -1,0 +1,119 @@
+// A rebuild, on all domains at once:  pack → check → (redraw the partition) → migrate → search and list → connect.
+import * as layout from '../../../kernels/layout.js';
+import { BlowUpError, InputError } from '../../errors.js';
+import type { Parcel } from '../parcel.js';
+import { presentBox } from '../state.js';
+import type { Context } from './context.js';
+import { Halo } from './halo.js';
+import { buildLists, ghostsOf, packParcel, type Lists } from './lists.js';
+import { drawPartition, migrate } from './migration.js';
+import type { Partition } from './partition.js';
+import { placeWall } from './step.js';
+
+// The work of a step, in awake pairs.
+const PARKED_COST = 0.3;
+const PARTICLE_COST = 0.4;
+/** The partition is redrawn when a domain has this much more than an even share of the work. */
+const IMBALANCE = 1.015;
+/** Border copies move with the cuts, so the first partition is refined a few times. */
+const FIRST_REFINEMENTS = 2;
+/** Redrawing cannot even out a few lumps, so it is not tried at every rebuild. */
+const REBUILDS_BETWEEN_REDRAWS = 4;
+/** Particles inserted at random start deep inside each other, and rightly part at several radii a step. */
+const INSERTION_SPEED_LIMIT = 20;
+
+export class Rebuilder {
+  lists!: Lists;
+  halo!: Halo;
+  rebuilds = 0;
+  private partition: Partition | undefined;
+  private unbalanced = false;
+  private sinceRedraw = 0;
+  private readonly bottom: number;
+
+  constructor(private readonly context: Context) {
+    this.bottom = context.arena.low;
+  }
+
+  /** Builds from any share of the particles, which lies at the arena's high end. */
+  start(parcel: Parcel, keepHistory: boolean): void {
+    this.redraw(parcel, undefined);
+    this.build(parcel, keepHistory);
+    for (let round = 0; round < FIRST_REFINEMENTS && this.unbalanced; round++) {
+      const repacked = this.pack(false, true);
+      this.redraw(repacked, this.weights());
+      this.build(repacked, true);
+    }
+  }
+
+  /** Anchors everything where it now stands, and lists the pairs anew. `beforeListing` may change the laws. */
+  rebuild(keepHistory: boolean, beforeListing?: () => void): void {
+    const { header, scene } = this.context;
+    const { progress } = header;
+    const parcel = this.pack(true, keepHistory);
+    progress.anchoredBox = presentBox(progress);
+    progress.scale.fill(1);
+    for (const wall of progress.walls) wall.shift.fill(0);
+    scene.writeBox(progress);
+    this.checkSpeeds(parcel);
+    beforeListing?.();
+    if (++this.sinceRedraw >= REBUILDS_BETWEEN_REDRAWS && this.unbalanced) this.redraw(parcel, this.weights());
+    this.build(parcel, keepHistory);
+    this.rebuilds++;
+  }
+
+  pack(reanchor: boolean, withHistory: boolean): Parcel {
+    this.context.arena.clearHigh();
+    return packParcel(this.context, this.lists, reanchor, withHistory);
+  }
+
+  private redraw(parcel: Parcel, weights: Float64Array | undefined): void {
+    if (this.context.exchange.domains > 1) this.partition = drawPartition(this.context, parcel, weights);
+    this.sinceRedraw = 0;
+  }
+
+  private weights(): Float64Array {
+    const { arena, kernels } = this.context;
+    const { blocks, motions, ownedCount, segments } = this.lists;
+    const at = arena.takeHigh(8 * ownedCount);
+    const weights = arena.doubles(at, ownedCount).fill(PARTICLE_COST);
+    for (const { from, to, parked } of segments) kernels.weighPairs(blocks, from, to, parked ? PARKED_COST : 1, motions, ghostsOf(this.lists), at);
+    return weights;
+  }
+
+  /** Any particle this fast, or not finite, has just called for a rebuild, so a blow-up is caught in the step it happens. */
+  private checkSpeeds(parcel: Parcel): void {
+    const { exchange, header } = this.context;
+    const { setup, controls, progress } = header;
+    let culprit = Infinity;
+    for (let row = 0; row < parcel.particleCount; row++) {
+      let square = 0;
+      for (let axis = 0; axis < 3; axis++) square += parcel.value(row, layout.VELOCITY, axis) ** 2;
+      const limit = controls.forces === 'full' ? parcel.value(row, layout.RADIUS) : INSERTION_SPEED_LIMIT * setup.largestRadius;
+      const isSane = Math.sqrt(square) * setup.timeStep <= limit && Number.isFinite(parcel.value(row, layout.ANCHOR));
+      if (!isSane) culprit = Math.min(culprit, parcel.id(row));
+    }
+    if (exchange.count(Number(culprit < Infinity))[0] === 0) return;
+    throw new BlowUpError(progress.step, Math.min(...exchange.concatenate(Float64Array.of(culprit))));
+  }
+
+  private build(parcel: Parcel, keepHistory: boolean): void {
+    const { context } = this;
+    const { arena, exchange } = context;
+    // Others may still be reading the last halo messages until they have all come to the migration.
+    const parcels = migrate(context, parcel, this.partition);
+    arena.low = this.bottom;
+    const lists = (this.lists = buildLists(context, parcels, keepHistory));
+    this.halo = new Halo(context, lists.borders, lists.motions);
+    for (let wall = 0; wall < 2; wall++) placeWall(context, lists, wall);
+
+    const pairWork = lists.segments.reduce((sum, { pairs, parked }) => sum + pairs * (parked ? PARKED_COST : 1), 0);
+    const work = Math.round(pairWork + PARTICLE_COST * lists.ownedCount);
+    const [allWork, coincidences] = exchange.count(work, lists.coincident.length);
+    if (coincidences > 0) {
+      const [first, second] = exchange.concatenate(Float64Array.from(lists.coincident));
+      throw new InputError(`Particles ${first} and ${second} have the same centre, so their force has no direction. Move or remove one.`);
+    }
+    this.unbalanced = exchange.count(Number(work * exchange.domains > IMBALANCE * allWork))[0] > 0;
+  }
+}

@@ -1,0 +1,93 @@
+// Writes a domain's settings and pair laws where the kernels read them.
+import * as layout from '../../../kernels/layout.js';
+import { criticalDiameter, minimumDiameter, mixMaterials, withAdhesion, type Material } from '../../model/material.js';
+import { contactRange, dashpotFactor, normalAreaFactor, tangentialRatio } from '../../model/pair.js';
+import { ExactSum } from '../exact-sum.js';
+import type { Header, Progress, Setup } from '../state.js';
+import type { Arena } from '../team/memory.js';
+
+/** The material of each kind of contact, in the order of `kindOf` in the kernels. */
+function contactMaterials({ materials, interfaceAdhesion }: Setup): Material[] {
+  const mixed = materials.flatMap((a, index) => materials.slice(0, index + 1).map((b) => mixMaterials(a, b)));
+  return interfaceAdhesion === 1 ? mixed : mixed.flatMap((material) => [material, withAdhesion(material, interfaceAdhesion)]);
+}
+
+/** A line base + slope · d that lies above every δf(d) of the specimen, so that reach can be shared between two particles. */
+function rangeBound(kinds: readonly Material[], { smallestRadius, largestRadius }: Setup): { base: number; slope: number } {
+  const range = (distance: number): number => Math.max(...kinds.map((material) => contactRange(material, distance)));
+  const least = 2 * smallestRadius;
+  const width = 2 * (largestRadius - smallestRadius);
+  const slope = width > 1e-3 * least ? (range(least + width) - range(least)) / width : 0;
+  // δf never falls with d, so its value at an interval's end bounds the interval.
+  const INTERVALS = 64;
+  let base = -Infinity;
+  for (let interval = 0; interval < INTERVALS; interval++) {
+    const start = least + (width * interval) / INTERVALS;
+    base = Math.max(base, range(start + width / INTERVALS) - slope * start);
+  }
+  return { base, slope };
+}
+
+export class Scene {
+  readonly at: number;
+  readonly kinds: number;
+  private readonly values: Float64Array;
+
+  constructor(
+    arena: Arena,
+    private readonly header: Header,
+  ) {
+    this.kinds = contactMaterials(header.setup).length;
+    const bytes = layout.LAWS + this.kinds * layout.LAW_BYTES;
+    this.at = arena.takeLow(bytes);
+    this.values = arena.doubles(this.at, bytes / 8);
+    this.writeLaws();
+    this.writeBox(header.progress);
+  }
+
+  lawAt(kind: number): number {
+    return this.at + layout.LAWS + kind * layout.LAW_BYTES;
+  }
+
+  /** Two particles are listed only if they are closer than the sum of their reaches. */
+  reach(radius: number): number {
+    return this.values[layout.REACH_BASE / 8] + this.values[layout.REACH_SLOPE / 8] * radius;
+  }
+
+  writeBox({ anchoredBox, scale }: Progress): void {
+    for (let axis = 0; axis < 3; axis++) {
+      this.values[layout.ORIGIN / 8 + axis] = anchoredBox.origin[axis];
+      this.values[layout.PERIOD / 8 + axis] = anchoredBox.periodic[axis] ? anchoredBox.size[axis] : 0;
+      this.values[layout.SCALE / 8 + axis] = scale[axis];
+    }
+  }
+
+  writeLaws(): void {
+    const { setup, controls } = this.header;
+    const kinds = contactMaterials(setup).map((material) => (controls.forces === 'repulsive' ? withAdhesion(material, 0) : material));
+    const { base, slope } = rangeBound(kinds, setup);
+    const set = (field: number, value: number): void => void (this.values[field / 8] = value);
+    set(layout.TIME_STEP, setup.timeStep);
+    set(layout.SKIN, setup.skin);
+    set(layout.CELL, setup.smallestRadius);
+    set(layout.REACH_BASE, (base + setup.skin) / 2);
+    set(layout.REACH_SLOPE, 1 + slope);
+    set(layout.BODIES_DIFFER, Number(setup.interfaceAdhesion !== 1));
+    set(layout.LAMMPS_CONVENTION, Number(setup.contactConvention === 'lammps'));
+    set(layout.FORCE_GRID, new ExactSum(setup.forceScale).coarse);
+    set(layout.ENERGY_GRID, new ExactSum(setup.energyScale).coarse);
+    kinds.forEach((material, kind) => {
+      const law = this.lawAt(kind) - this.at;
+      const adheres = material.tensileStrength > 0;
+      set(law + layout.STIFFNESS_FACTOR, normalAreaFactor(material) * material.youngModulus);
+      set(law + layout.TANGENTIAL_RATIO, adheres && controls.forces === 'full' ? tangentialRatio(material) : 0);
+      set(law + layout.DASHPOT_FACTOR, dashpotFactor(material));
+      set(law + layout.ELASTIC_STRAIN, material.tensileStrength / material.youngModulus);
+      set(law + layout.SLIP_STRAIN, material.shearStrength / material.youngModulus);
+      set(law + layout.MINIMUM_RANGE, adheres ? minimumDiameter(material) : 0);
+      // Without surface energy dc is 0, and the range with it.
+      set(law + layout.CRITICAL_DIAMETER, (adheres && criticalDiameter(material)) || Infinity);
+      set(law + layout.RANGE_EXPONENT, 1 - material.sizeScaling);
+    });
+  }
+}

@@ -1,0 +1,70 @@
+// The typed face of kernels/. Addresses are unsigned; those that come back need `>>> 0`.
+import { readFileSync } from 'node:fs';
+import { builtFile } from '../package-root.js';
+import type { Precision } from './types.js';
+
+type Address = number;
+/** The arguments that name a run of blocks under one law. */
+type Blocks = [blocks: Address, bonds: Address, from: number, to: number, parked: boolean];
+type Triple = [x: number, y: number, z: number];
+
+export interface Kernels {
+  lanes(): number;
+  blockBytes(): number;
+  haloBytes(): number;
+
+  addFullForces(...args: [scene: Address, law: Address, ...Blocks, batch: Address, ghosts: Address, totals: Address, tally: boolean]): void;
+  addNormalForces(...args: [scene: Address, ...Blocks, batch: Address, ghosts: Address, totals: Address]): void;
+  observePairs(
+    ...args: [
+      scene: Address, law: Address, ...Blocks,
+      batch: Address, ghosts: Address, motions: Address, identities: Address, observed: Address, rows: Address,
+    ]
+  ): Address;
+  dampLayer(...args: [scene: Address, start: Address, end: Address, rate: number, ...Triple, totals: Address, tally: boolean]): void;
+  tallyDamping(scene: Address, start: Address, end: Address, damping: number, totals: Address): void;
+  integrate(scene: Address, start: Address, end: Address, damping: number, leash: number): number;
+  collectWallForce(scene: Address, start: Address, end: Address, sums: Address): void;
+  placeWall(...args: [start: Address, end: Address, ...displacement: Triple, ...velocity: Triple]): void;
+  packHalo(list: Address, count: number, message: Address): void;
+  unpackHalo(list: Address, count: number, message: Address): void;
+
+  packParticles(scene: Address, identities: Address, motions: Address, count: number, records: Address, reanchor: boolean): void;
+  countBonds(bonds: Address, blockCount: number): number;
+  packHistory(
+    scene: Address, blocks: Address, bonds: Address, blockCount: number, identities: Address, motions: Address, contacts: Address,
+  ): void;
+  indexHistory(table: Address, size: number, contacts: Address, count: number): void;
+  prepareCurve(): void;
+  rankParticles(scene: Address, records: Address, count: number, ranked: Address): void;
+  sortRanked(ranked: Address, count: number, spare: Address): void;
+  treeBytes(count: number): number;
+  buildTree(scene: Address, ranked: Address, count: number, tree: Address, extent: number): void;
+  searchBytes(count: number): number;
+  findPairs(
+    scene: Address, ranked: Address, count: number, tree: Address, domain: number, scratch: Address, top: Address, bottom: Address,
+  ): Address;
+  assignSlots(
+    scene: Address, ranked: Address, count: number, domain: number, found: Address, foundEnd: Address,
+    identities: Address, motions: Address, groupEnds: Address, segmentSizes: Address,
+  ): void;
+  fillBlocks(
+    scene: Address, found: Address, foundTop: Address, cursors: Address, identities: Address, motions: Address,
+    blocks: Address, bonds: Address, table: Address, tableSize: number, bondInRange: boolean,
+  ): Address;
+  padSegment(blocks: Address, place: number, spare: Address): void;
+  weighPairs(blocks: Address, from: number, to: number, cost: number, motions: Address, ghosts: Address, weights: Address): void;
+}
+
+const compiled = new Map<Precision, WebAssembly.Module>();
+
+/** Compiled once a process, so that every thread and simulation shares the optimised code. */
+export function compileKernels(precision: Precision): WebAssembly.Module {
+  const module = compiled.get(precision) ?? new WebAssembly.Module(readFileSync(builtFile(`kernels/${precision}.wasm`)));
+  compiled.set(precision, module);
+  return module;
+}
+
+export function instantiateKernels(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+}

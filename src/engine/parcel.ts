@@ -1,0 +1,162 @@
+// A parcel is a run of particle records and the history of their contacts (kernels/layout.ts).
+// Parcels are how particles enter a domain, pass between domains, and are saved.
+//
+//   sealed:  particle count, contact count, 8 bytes of zeros | particle records | contact records
+import * as layout from '../../kernels/layout.js';
+import { createParticles, type Particles } from '../model/particles.js';
+
+export const SEAL_BYTES = 16;
+export const RECORD_DOUBLES = layout.PARTICLE_BYTES / 8;
+export const RECORD_WORDS = layout.PARTICLE_BYTES / 4;
+export const HISTORY_WORDS = layout.HISTORY_BYTES / 4;
+
+/** Views of a parcel, wherever it lies. */
+export class Parcel {
+  readonly doubles: Float64Array;
+  readonly words: Int32Array;
+  readonly bytes: Uint8Array;
+  readonly history: Int32Array;
+
+  constructor(
+    buffer: ArrayBufferLike,
+    readonly recordsAt: number,
+    readonly particleCount: number,
+    readonly contactsAt: number,
+    readonly contactCount: number,
+  ) {
+    this.doubles = new Float64Array(buffer, recordsAt, particleCount * RECORD_DOUBLES);
+    this.words = new Int32Array(buffer, recordsAt, particleCount * RECORD_WORDS);
+    this.bytes = new Uint8Array(buffer, recordsAt, particleCount * layout.PARTICLE_BYTES);
+    this.history = new Int32Array(buffer, contactsAt, contactCount * HISTORY_WORDS);
+  }
+
+  static sealedBytes(particleCount: number, contactCount: number): number {
+    return SEAL_BYTES + particleCount * layout.PARTICLE_BYTES + contactCount * layout.HISTORY_BYTES;
+  }
+
+  /** Starts a sealed parcel at an address that is a multiple of 8. */
+  static seal(buffer: ArrayBufferLike, at: number, particleCount: number, contactCount: number): Parcel {
+    new Uint32Array(buffer, at, 4).set([particleCount, contactCount, 0, 0]);
+    return Parcel.open(buffer, at);
+  }
+
+  static open(buffer: ArrayBufferLike, at: number): Parcel {
+    const [particleCount, contactCount] = new Uint32Array(buffer, at, 2);
+    const recordsAt = at + SEAL_BYTES;
+    return new Parcel(buffer, recordsAt, particleCount, recordsAt + particleCount * layout.PARTICLE_BYTES, contactCount);
+  }
+
+  id(row: number): number {
+    return this.words[row * RECORD_WORDS + layout.ID / 4];
+  }
+
+  /** One double of a record; `field` is its byte offset. */
+  value(row: number, field: number, axis: number = 0): number {
+    return this.doubles[row * RECORD_DOUBLES + (field >> 3) + axis];
+  }
+
+  tag(row: number, field: number): number {
+    return this.bytes[row * layout.PARTICLE_BYTES + field];
+  }
+
+  copyRecord(row: number, source: Parcel, sourceRow: number): void {
+    for (let word = 0; word < RECORD_WORDS; word++) this.words[row * RECORD_WORDS + word] = source.words[sourceRow * RECORD_WORDS + word];
+  }
+
+  /** Fills this parcel with the given particles and contacts of another. */
+  fillFrom(source: Parcel, rows: readonly number[], contacts: readonly number[]): void {
+    rows.forEach((sourceRow, row) => this.copyRecord(row, source, sourceRow));
+    contacts.forEach((sourceContact, contact) => {
+      for (let word = 0; word < HISTORY_WORDS; word++) {
+        this.history[contact * HISTORY_WORDS + word] = source.history[sourceContact * HISTORY_WORDS + word];
+      }
+    });
+  }
+
+  /** For each group, the contacts that touch one of its particles. `groups` maps ids to groups, and may leave most out. */
+  contactsByGroup(groups: ReadonlyMap<number, number>): Map<number, number[]> {
+    const found = new Map<number, number[]>();
+    if (groups.size === 0) return found;
+    // Between two rebuilds few particles leave, so nearly every id stops at this filter.
+    const filter = new Uint8Array(FILTER_MASK + 1);
+    for (const id of groups.keys()) filter[id & FILTER_MASK] = 1;
+    const groupOf = (id: number): number | undefined => (filter[id & FILTER_MASK] ? groups.get(id) : undefined);
+    for (let contact = 0; contact < this.contactCount; contact++) {
+      const first = groupOf(this.history[contact * HISTORY_WORDS + layout.FIRST_ID / 4]);
+      const second = groupOf(this.history[contact * HISTORY_WORDS + layout.SECOND_ID / 4]);
+      if (first !== undefined) listIn(found, first).push(contact);
+      if (second !== undefined && second !== first) listIn(found, second).push(contact);
+    }
+    return found;
+  }
+}
+
+const FILTER_MASK = 0x3fff;
+
+export function listIn(lists: Map<number, number[]>, key: number): number[] {
+  let list = lists.get(key);
+  if (!list) lists.set(key, (list = []));
+  return list;
+}
+
+/** A sealed parcel of the rows from `from` up to `to`, with no history. Wall particles do not turn. */
+export function encodeParticles(particles: Particles, from: number, to: number): Uint8Array {
+  const chunk = new Uint8Array(Parcel.sealedBytes(to - from, 0));
+  const { doubles, words, bytes } = Parcel.seal(chunk.buffer, 0, to - from, 0);
+  for (let row = from; row < to; row++) {
+    const at = (row - from) * layout.PARTICLE_BYTES;
+    const spinFactor = particles.role[row] >= layout.LOWER_WALL ? 0 : particles.radius[row];
+    for (let axis = 0; axis < 3; axis++) {
+      doubles[(at + layout.ANCHOR) / 8 + axis] = particles.position[3 * row + axis];
+      doubles[(at + layout.VELOCITY) / 8 + axis] = particles.velocity[3 * row + axis];
+      doubles[(at + layout.SPIN) / 8 + axis] = particles.angularVelocity[3 * row + axis] * spinFactor;
+    }
+    doubles[(at + layout.RADIUS) / 8] = particles.radius[row];
+    doubles[(at + layout.MASS) / 8] = particles.mass[row];
+    words[(at + layout.ID) / 4] = particles.id[row];
+    bytes[at + layout.MATERIAL] = particles.material[row];
+    bytes[at + layout.BODY] = particles.body[row];
+    bytes[at + layout.ROLE] = particles.role[row];
+  }
+  return chunk;
+}
+
+/** The given rows of a parcel whose particles stand at their anchors. */
+export function decodeParticles(parcel: Parcel, rows: ArrayLike<number>): Particles {
+  const particles = createParticles(rows.length);
+  for (let to = 0; to < rows.length; to++) {
+    const row = rows[to];
+    const radius = parcel.value(row, layout.RADIUS);
+    for (let axis = 0; axis < 3; axis++) {
+      particles.position[3 * to + axis] = parcel.value(row, layout.ANCHOR, axis);
+      particles.velocity[3 * to + axis] = parcel.value(row, layout.VELOCITY, axis);
+      particles.angularVelocity[3 * to + axis] = parcel.value(row, layout.SPIN, axis) / radius;
+    }
+    particles.id[to] = parcel.id(row);
+    particles.radius[to] = radius;
+    particles.mass[to] = parcel.value(row, layout.MASS);
+    particles.material[to] = parcel.tag(row, layout.MATERIAL);
+    particles.body[to] = parcel.tag(row, layout.BODY);
+    particles.role[to] = parcel.tag(row, layout.ROLE);
+  }
+  return particles;
+}
+
+/** Small enough to share evenly between threads and ranks when a state is restored. */
+const CHUNK_PARTICLES = 16384;
+
+/** Cuts a parcel into sealed chunks that each stand alone. */
+export function splitIntoChunks(parcel: Parcel): Uint8Array[] {
+  const chunks: Uint8Array[] = [];
+  const chunkOf = new Map<number, number>();
+  for (let row = 0; row < parcel.particleCount; row++) chunkOf.set(parcel.id(row), Math.floor(row / CHUNK_PARTICLES));
+  const contactsOf = parcel.contactsByGroup(chunkOf);
+  for (let first = 0; first < parcel.particleCount; first += CHUNK_PARTICLES) {
+    const rows = Array.from({ length: Math.min(CHUNK_PARTICLES, parcel.particleCount - first) }, (_, index) => first + index);
+    const contacts = contactsOf.get(chunks.length) ?? [];
+    const chunk = new Uint8Array(Parcel.sealedBytes(rows.length, contacts.length));
+    Parcel.seal(chunk.buffer, 0, rows.length, contacts.length).fillFrom(parcel, rows, contacts);
+    chunks.push(chunk);
+  }
+  return chunks;
+}

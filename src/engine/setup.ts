@@ -1,0 +1,113 @@
+// Checks a specimen and works out the constants of its simulation, alike on every rank.
+import { InputError } from '../errors.js';
+import { contactRange, sphereVolume } from '../model/pair.js';
+import { Role, type Particles, type Vector3 } from '../model/particles.js';
+import { criticalValuesOf } from './critical.js';
+import { ExactSum, totalOf } from './exact-sum.js';
+import type { Ranks } from './ranks.js';
+import type { Setup } from './state.js';
+import type { SimulationOptions } from './types.js';
+
+const DEFAULT_TIME_STEP_SHARE = 0.1;
+/** In smallest radii. */
+const DEFAULT_SKIN = 0.7;
+/** A prime, so that sampling does not lock onto a vibration. */
+const DEFAULT_DISSIPATION_STRIDE = 23;
+/** A pair's segment, two for each kind of contact, must fit in a byte. */
+const MOST_MATERIALS = 8;
+/** A pair's image has 8 bits an axis. */
+const MOST_IMAGES = 100;
+
+function faultOf(particles: Particles, row: number, materials: number): string | undefined {
+  if (!(particles.id[row] > 0)) return 'an id that is not positive';
+  if (!(particles.radius[row] > 0 && particles.radius[row] < Infinity)) return 'a radius that is not a positive number';
+  if (!(particles.mass[row] > 0 && particles.mass[row] < Infinity)) return 'a mass that is not a positive number';
+  if (particles.material[row] >= materials) return `material ${particles.material[row]}, of only ${materials} counted from 0`;
+  if (particles.role[row] > Role.upperWall) return `the unknown role ${particles.role[row]}`;
+  for (let at = 3 * row; at < 3 * row + 3; at++) {
+    if (!Number.isFinite(particles.position[at] + particles.velocity[at] + particles.angularVelocity[at])) {
+      return 'a position or velocity that is not finite';
+    }
+  }
+  return undefined;
+}
+
+function findFault(particles: Particles, materials: number): string | undefined {
+  for (let row = 0; row < particles.count; row++) {
+    const fault = faultOf(particles, row, materials);
+    if (fault) return `Particle ${particles.id[row]} has ${fault}.`;
+  }
+  const repeated = particles.id.toSorted().find((id, index, ids) => id === ids[index + 1]);
+  return repeated === undefined ? undefined : `Two particles have the id ${repeated}: give each its own.`;
+}
+
+function extremes(values: ArrayLike<number>, ranks: Ranks): [least: number, greatest: number] {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let index = 0; index < values.length; index++) {
+    least = Math.min(least, values[index]);
+    greatest = Math.max(greatest, values[index]);
+  }
+  const all = ranks.allGather([least, greatest]);
+  return [Math.min(...all.map((pair) => pair[0])), Math.max(...all.map((pair) => pair[1]))];
+}
+
+export function describeSetup(options: SimulationOptions, ranks: Ranks): Setup {
+  const { particles, box } = options.specimen;
+  const materials = options.materials.map((material) => ({ ...material }));
+  if (materials.length === 0 || materials.length > MOST_MATERIALS) {
+    throw new InputError(`A simulation takes 1 to ${MOST_MATERIALS} materials, not ${materials.length}.`);
+  }
+  const fault = ranks.allGather(findFault(particles, materials.length)).find((found) => found !== undefined);
+  if (fault) throw new InputError(fault);
+  const particleCount = ranks.allGather(particles.count).reduce((sum, count) => sum + count);
+  if (particleCount === 0) throw new InputError('The specimen has no particles.');
+
+  const sum = (largestTerm: number, term: (row: number) => number): number => {
+    const exact = new ExactSum(largestTerm * particleCount);
+    for (let row = 0; row < particles.count; row++) exact.add(term(row));
+    return totalOf(ranks.allGather(exact.parts));
+  };
+  const [lowestId, highestId] = extremes(particles.id, ranks);
+  const [smallestRadius, largestRadius] = extremes(particles.radius, ranks);
+  const heaviest = extremes(particles.mass, ranks)[1];
+  const farthest = Math.max(...extremes(particles.position, ranks).map(Math.abs));
+  const walls = [Role.lowerWall, Role.upperWall].map((role) => {
+    const over = (largestTerm: number, term: (row: number) => number): number =>
+      sum(largestTerm, (row) => (particles.role[row] === role ? term(row) : 0));
+    const count = over(1, () => 1);
+    const mean = (axis: number): number => (count === 0 ? 0 : over(farthest, (row) => particles.position[3 * row + axis]) / count);
+    return { particles: count, mass: over(heaviest, (row) => particles.mass[row]), start: [0, 1, 2].map(mean) as Vector3 };
+  });
+
+  const timeStep = options.timeStep ?? DEFAULT_TIME_STEP_SHARE * criticalValuesOf(particles, materials, ranks).timeStep;
+  const skin = options.skin ?? DEFAULT_SKIN * smallestRadius;
+  const dissipationStride = options.dissipationStride ?? DEFAULT_DISSIPATION_STRIDE;
+  for (const [name, value] of Object.entries({ timeStep, skin, dissipationStride })) {
+    if (!(value > 0 && value < Infinity)) throw new InputError(`${name} must be a positive number, not ${value}.`);
+  }
+  const cutoff = 2 * largestRadius + Math.max(...materials.map((material) => contactRange(material, 2 * largestRadius))) + skin;
+  box.periodic.forEach((periodic, axis) => {
+    if (!periodic || box.size[axis] * MOST_IMAGES > cutoff) return;
+    throw new InputError(`The box is so thin along ${'xyz'[axis]} that a particle reaches over ${MOST_IMAGES} images. Make it thicker.`);
+  });
+
+  const stiffest = Math.max(...materials.map((material) => material.youngModulus));
+  return {
+    materials,
+    interfaceAdhesion: options.interfaceAdhesion ?? 1,
+    contactConvention: options.contactConvention ?? 'paper',
+    precision: options.precision ?? 'double',
+    timeStep,
+    skin,
+    dissipationStride,
+    particleCount,
+    lowestId,
+    highestId,
+    smallestRadius,
+    largestRadius,
+    energyScale: stiffest * sum(sphereVolume(largestRadius), (row) => sphereVolume(particles.radius[row])),
+    forceScale: stiffest * Math.PI * largestRadius * largestRadius * particleCount,
+    walls,
+  };
+}

@@ -1,0 +1,98 @@
+// The state that is not particles or contacts. Every domain holds the same copy, and it is a checkpoint's header.
+import { InputError } from '../errors.js';
+import type { Material } from '../model/material.js';
+import type { Box, Vector3 } from '../model/particles.js';
+import type { ContactConvention, Controls, Ledger, Precision, WallMotion } from './types.js';
+
+/** Covers the header and the layout of the chunks (parcel.ts). */
+export const STATE_VERSION = 1;
+
+/** Fixed when the simulation is made. */
+export interface Setup {
+  materials: Material[];
+  interfaceAdhesion: number;
+  contactConvention: ContactConvention;
+  precision: Precision;
+  timeStep: number;
+  skin: number;
+  dissipationStride: number;
+  particleCount: number;
+  lowestId: number;
+  highestId: number;
+  smallestRadius: number;
+  largestRadius: number;
+  /** E × the solid's volume and E × its cross sections: the scales of the exact sums. */
+  energyScale: number;
+  forceScale: number;
+  /** Lower, then upper. */
+  walls: { particles: number; mass: number; start: Vector3 }[];
+}
+
+export interface WallState {
+  /** Since the last rebuild, in that rebuild's box. */
+  shift: Vector3;
+  displacement: Vector3;
+  velocity: Vector3;
+  impulse: Vector3;
+}
+
+/** Changes as the simulation steps. */
+export interface Progress {
+  step: number;
+  /** As of the last rebuild, and how it has been stretched since. */
+  anchoredBox: Box;
+  scale: Vector3;
+  walls: WallState[];
+  ledger: Ledger;
+}
+
+export interface Header {
+  version: number;
+  setup: Setup;
+  controls: Controls;
+  progress: Progress;
+}
+
+const FIXED: WallMotion = [{ velocity: 0 }, { velocity: 0 }, { velocity: 0 }];
+
+export const DEFAULT_CONTROLS: Controls = {
+  forces: 'full',
+  damping: 0,
+  layerDamping: 0,
+  boxResponse: 0,
+  lowerWall: FIXED,
+  upperWall: FIXED,
+};
+
+export function changeControls(controls: Controls, changes: Partial<Controls>): Controls {
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  const changed: Controls = structuredClone({ ...controls, ...Object.fromEntries(given) });
+  if (changed.boxResponse !== 0 && changed.forces === 'full') {
+    throw new InputError("The box follows its stress only without tangential forces: set forces to 'cohesive', or boxResponse to 0.");
+  }
+  return changed;
+}
+
+export function startProgress(box: Box): Progress {
+  const atRest = (): WallState => ({ shift: [0, 0, 0], displacement: [0, 0, 0], velocity: [0, 0, 0], impulse: [0, 0, 0] });
+  return {
+    step: 0,
+    anchoredBox: structuredClone(box),
+    scale: [1, 1, 1],
+    walls: [atRest(), atRest()],
+    ledger: { work: 0, dashpotLoss: 0, slipLoss: 0, dampingLoss: 0, bondsFormed: 0, bondsBroken: 0 },
+  };
+}
+
+export function presentBox({ anchoredBox, scale }: Progress): Box {
+  const stretch = (lengths: Vector3): Vector3 => [lengths[0] * scale[0], lengths[1] * scale[1], lengths[2] * scale[2]];
+  return { origin: stretch(anchoredBox.origin), size: stretch(anchoredBox.size), periodic: [...anchoredBox.periodic] };
+}
+
+export function readHeader(saved: object): Header {
+  const header = structuredClone(saved) as Header;
+  if (header.version === STATE_VERSION) return header;
+  throw new InputError(
+    `The saved state has format version ${header.version}, and this release reads version ${STATE_VERSION}. Install a newer Asperity.`,
+  );
+}

@@ -1,0 +1,48 @@
+// What passes between the main thread and a worker: one message each way for a command, none for a step.
+import type { MessagePort } from 'node:worker_threads';
+import { BlowUpError, InputError, RunError } from '../../errors.js';
+import type { Domain, Lodging } from '../domain/domain.js';
+import { BarrierBroken } from './barrier.js';
+
+export type Command = keyof Domain;
+
+export interface WorkerTask extends Lodging {
+  port: MessagePort;
+}
+
+export interface Request {
+  command: Command;
+  args: unknown[];
+}
+
+interface Failure {
+  name: string;
+  message: string;
+  step?: number;
+  particle?: number;
+}
+
+export type Reply = { result: unknown } | { failure: Failure };
+
+/** Cloning an error between threads would lose its class. */
+export function describeFailure(error: unknown): Failure {
+  return error instanceof Error ? { ...error, name: error.name, message: error.message } : { name: 'Error', message: String(error) };
+}
+
+export function reviveFailure({ name, message, step = 0, particle = 0 }: Failure): Error {
+  if (name === 'BlowUpError') return new BlowUpError(step, particle);
+  if (name === 'InputError') return new InputError(message);
+  if (name === 'RunError') return new RunError(message);
+  if (name === 'BarrierBroken') return new BarrierBroken();
+  return workerDied(message);
+}
+
+export function workerDied(cause: string): RunError {
+  return new RunError(`A worker thread died: ${cause}. What was saved before is intact.`);
+}
+
+/** The unshared buffers within a value, which can change threads without a copy. */
+export function buffersOf(value: unknown): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) return value.buffer instanceof ArrayBuffer ? [value.buffer] : [];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(buffersOf) : [];
+}

@@ -1,0 +1,152 @@
+// The threads of one process, as seen from its main thread.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import type { Piscina } from 'piscina';
+import { RunError } from '../../errors.js';
+import { builtFile } from '../../package-root.js';
+import { availableCores } from '../cores.js';
+import { Domain, type Lodging } from '../domain/domain.js';
+import { compileKernels } from '../kernels.js';
+import type { Ranks } from '../ranks.js';
+import type { Header } from '../state.js';
+import { Barrier } from './barrier.js';
+import { acquireMemory, COMMON_AREA, releaseMemory } from './memory.js';
+import { buffersOf, reviveFailure, workerDied, type Command, type Reply, type Request, type WorkerTask } from './protocol.js';
+
+type Arguments<C extends Command> = Parameters<Domain[C]>;
+type Results<C extends Command> = Promise<ReturnType<Domain[C]>[]>;
+
+interface Crew {
+  run(requests: Request[]): Promise<unknown[]>;
+  dismiss(): Promise<void>;
+}
+
+/** A single domain needs no worker. */
+async function inlineCrew(lodging: Lodging): Promise<Crew> {
+  const domain = await Domain.open(lodging);
+  return {
+    async run([{ command, args }]) {
+      // Lets signals and timers in between commands.
+      await nextTurn();
+      return [Reflect.apply(domain[command], domain, args)];
+    },
+    dismiss: async () => {},
+  };
+}
+
+class WorkerCrew implements Crew {
+  private readonly ports: MessagePort[];
+  private failure: Error | undefined;
+  private pending: { results: unknown[]; left: number; resolve(results: unknown[]): void; reject(error: Error): void } | undefined;
+
+  constructor(
+    private readonly pool: Piscina,
+    lodgings: Lodging[],
+    private readonly barrier: Barrier,
+  ) {
+    pool.on('error', (error: Error) => this.fail(workerDied(error.message)));
+    this.ports = lodgings.map((lodging, thread) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.on('message', (reply: Reply) => this.receive(thread, reply));
+      const task: WorkerTask = { ...lodging, port: port2 };
+      // The task ends only when it is dismissed.
+      pool.run(task, { transferList: [port2] as never }).then(
+        () => this.fail(workerDied('it stopped early')),
+        (error: Error) => this.fail(workerDied(error.message)),
+      );
+      return port1;
+    });
+  }
+
+  run(requests: Request[]): Promise<unknown[]> {
+    return new Promise((resolve, reject) => {
+      if (this.failure) return reject(this.failure);
+      this.pending = { results: [], left: requests.length, resolve, reject };
+      requests.forEach((request, thread) => this.ports[thread].postMessage(request, buffersOf(request)));
+    });
+  }
+
+  async dismiss(): Promise<void> {
+    this.fail(new RunError('The simulation was closed.'));
+    for (const port of this.ports) port.close();
+    await this.pool.destroy();
+  }
+
+  private receive(thread: number, reply: Reply): void {
+    if ('failure' in reply) return this.fail(reviveFailure(reply.failure));
+    if (!this.pending) return;
+    this.pending.results[thread] = reply.result;
+    if (--this.pending.left === 0) this.pending.resolve(this.pending.results);
+  }
+
+  /** The first failure is the cause; breaking the barrier makes the others fail after it. */
+  private fail(error: Error): void {
+    this.failure ??= error;
+    this.barrier.break();
+    this.pending?.reject(this.failure);
+    this.pending = undefined;
+  }
+}
+
+export class Team {
+  private busy = false;
+  private ended: Error | undefined;
+  private closing: Promise<void> | undefined;
+
+  private constructor(
+    readonly threads: number,
+    private readonly memory: WebAssembly.Memory,
+    private readonly crew: Crew,
+  ) {}
+
+  static async start(header: Header, threads: number, ranks: Ranks): Promise<Team> {
+    const memory = acquireMemory();
+    const module = compileKernels(header.setup.precision);
+    const maySpin = threads <= availableCores();
+    const lodgings = Array.from({ length: threads }, (_, thread) => ({
+      memory,
+      module,
+      header: structuredClone(header),
+      seat: { thread, threads, rank: ranks.rank, ranks: ranks.size, maySpin },
+    }));
+    if (threads === 1) return new Team(1, memory, await inlineCrew(lodgings[0]));
+    const barrier = new Barrier(memory.buffer, COMMON_AREA, threads, false);
+    barrier.reset();
+    const { Piscina } = await import('piscina');
+    const pool = new Piscina({
+      filename: builtFile('src/engine/team/worker.js'),
+      minThreads: threads,
+      maxThreads: threads,
+      atomics: 'disabled',
+      recordTiming: false,
+    });
+    return new Team(threads, memory, new WorkerCrew(pool, lodgings, barrier));
+  }
+
+  /** Runs a command on every domain. */
+  all<C extends Command>(command: C, ...args: Arguments<C>): Results<C> {
+    return this.each(command, () => args);
+  }
+
+  /** The same with arguments for each thread. Their buffers are given away. */
+  async each<C extends Command>(command: C, argumentsOf: (thread: number) => Arguments<C>): Results<C> {
+    if (this.ended) throw this.ended;
+    if (this.busy) throw new Error('A simulation does one thing at a time: await each call before the next.');
+    this.busy = true;
+    try {
+      const requests = Array.from({ length: this.threads }, (_, thread) => ({ command, args: argumentsOf(thread) }));
+      return (await this.crew.run(requests)) as Awaited<Results<C>>;
+    } catch (error) {
+      throw (this.ended = error as Error);
+    } finally {
+      this.busy = false;
+    }
+  }
+
+  close(): Promise<void> {
+    this.ended = new RunError('The simulation was closed.');
+    // A command still under way may yet write to the memory.
+    const reusable = !this.busy;
+    return (this.closing ??= this.crew.dismiss().then(() => (reusable ? releaseMemory(this.memory) : undefined)));
+  }
+}

@@ -43,7 +43,7 @@ function compileKernels(precision) {
     'node_modules/assemblyscript/bin/asc.js',
     'kernels/index.ts',
     ...`--outFile dist/kernels/${precision}.wasm --use MIXED=${Number(precision === 'mixed')}`.split(' '),
-    ...'-O3 --noAssert --runtime stub --use abort= --enable simd,threads'.split(' '),
+    ...'-O3 --noAssert --disableWarning 201 --runtime stub --use abort= --enable simd,threads'.split(' '),
     ...'--importMemory --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 65536'.split(' '),
   );
 }

@@ -3,7 +3,7 @@
 //
 //   sealed:  particle count, contact count, 8 bytes of zeros | particle records | contact records
 import * as layout from '../../kernels/layout.js';
-import { createParticles, type Particles } from '../model/particles.js';
+import { createParticles, isWall, type Particles } from '../model/particles.js';
 
 export const SEAL_BYTES = 16;
 export const RECORD_DOUBLES = layout.PARTICLE_BYTES / 8;
@@ -105,11 +105,11 @@ export function encodeParticles(particles: Particles, from: number, to: number):
   const { doubles, words, bytes } = Parcel.seal(chunk.buffer, 0, to - from, 0);
   for (let row = from; row < to; row++) {
     const at = (row - from) * layout.PARTICLE_BYTES;
-    const spinFactor = particles.role[row] >= layout.LOWER_WALL ? 0 : particles.radius[row];
+    const turns = !isWall(particles.role[row]);
     for (let axis = 0; axis < 3; axis++) {
       doubles[(at + layout.ANCHOR) / 8 + axis] = particles.position[3 * row + axis];
       doubles[(at + layout.VELOCITY) / 8 + axis] = particles.velocity[3 * row + axis];
-      doubles[(at + layout.SPIN) / 8 + axis] = particles.angularVelocity[3 * row + axis] * spinFactor;
+      if (turns) doubles[(at + layout.SPIN) / 8 + axis] = particles.angularVelocity[3 * row + axis] * particles.radius[row];
     }
     doubles[(at + layout.RADIUS) / 8] = particles.radius[row];
     doubles[(at + layout.MASS) / 8] = particles.mass[row];

@@ -1,0 +1,49 @@
+// Starts MPI on the main thread, and gives the ranks to the rest of the program.
+import { deserialize, serialize } from 'node:v8';
+import { InputError } from '../../errors.js';
+import type { Ranks } from '../ranks.js';
+import { launcherRanks } from './launcher.js';
+import { Mpi } from './library.js';
+
+export interface World extends Ranks {
+  /** Ends MPI; all ranks must call it. */
+  close(): void;
+  /** Ends every rank of the job at once. */
+  abort(status: number): never;
+}
+
+/** The same number in both libraries: the main thread and the first worker take turns. */
+const THREAD_SERIALIZED = 2;
+
+export async function openMpi(): Promise<World> {
+  const mpi = await Mpi.load();
+  const { world } = mpi.handles;
+  const answer = (ask: (result: Int32Array) => void): number => {
+    const result = new Int32Array(1);
+    ask(result);
+    return result[0];
+  };
+  if (answer((provided) => mpi.call('Init_thread', null, null, THREAD_SERIALIZED, provided)) < THREAD_SERIALIZED) {
+    throw new InputError('This MPI library was built without support for threads. Use one that offers MPI_THREAD_SERIALIZED.');
+  }
+  const rank = answer((result) => mpi.call('Comm_rank', world, result));
+  const size = answer((result) => mpi.call('Comm_size', world, result));
+  const launched = launcherRanks()?.size ?? size;
+  if (launched !== size) {
+    throw new InputError(
+      `The launcher started ${launched} processes, but the MPI library sees ${size}: they do not belong together. ` +
+        "Set ASPERITY_MPI_LIBRARY to the launcher's own library.",
+    );
+  }
+  return {
+    rank,
+    size,
+    allGather: (value) => mpi.collect(serialize(value), size).map((bytes) => deserialize(bytes)),
+    gather: (value) => mpi.collect(serialize(value), size, { isRoot: rank === 0 }).map((bytes) => deserialize(bytes)),
+    close: () => mpi.call('Finalize'),
+    abort(status) {
+      mpi.call('Abort', world, status);
+      return process.exit(status);
+    },
+  };
+}

@@ -1,0 +1,76 @@
+// Promise: walls, damping and the box do what their controls say, and the energy ledger accounts for all of it.
+import { expect, test } from 'vitest';
+import { SILICA } from '../../src/model/material.js';
+import { Role } from '../../src/model/particles.js';
+import { jumble, sliding, specimenOf, triple, using } from './scenes.js';
+
+const slab = (decorate) => jumble([6, 6, 4], { periodic: [true, false, true], walls: true, speed: 0.05, decorate });
+
+test('a loaded wall comes to rest under its load, which the virial shows as stress', async () => {
+  const controls = { upperWall: sliding(0, -50), damping: 8 };
+  await using({ specimen: slab(() => ({ radius: 1 })), controls }, async (simulation) => {
+    await simulation.advance(20000);
+    const { upperWall, lowerWall, virial } = await simulation.observe();
+    expect(upperWall.force[1]).toBeCloseTo(50, 3);
+    expect(lowerWall.force[1]).toBeCloseTo(-50, 3);
+    expect(lowerWall.displacement).toEqual([0, 0, 0]);
+    // With pairs at a wall counting half, the deformable part ends half a layer short of each wall.
+    expect(virial[1] / (-50 * (upperWall.position[1] - lowerWall.position[1]) * (4 / 5))).toBeCloseTo(1, 1);
+  });
+});
+
+test('a driven wall moves as one body', async () => {
+  const specimen = slab();
+  await using({ specimen, controls: { upperWall: sliding(0.2, -50) } }, async (simulation) => {
+    await simulation.advance(2000);
+    const { upperWall } = await simulation.observe();
+    const { particles } = await simulation.specimen();
+    expect(upperWall.displacement[0]).toBeCloseTo(0.2 * simulation.time, 10);
+    particles.role.forEach((role, row) => {
+      if (role !== Role.upperWall) return;
+      triple(particles.position, row).forEach((coordinate, axis) => {
+        expect(coordinate - specimen.particles.position[3 * row + axis]).toBeCloseTo(upperWall.displacement[axis], 10);
+      });
+      expect(triple(particles.angularVelocity, row)).toEqual([0, 0, 0]);
+    });
+  });
+});
+
+test.each([
+  ['paper', 'double', {}],
+  ['paper', 'mixed', {}],
+  ['lammps', 'double', {}],
+  ['paper', 'double', { damping: 0.5, layerDamping: 0.5 }],
+])('energy balances to a fiftieth in the %s convention, %s precision, %o', async (contactConvention, precision, damping) => {
+  const specimen = slab(([, y]) => (y === 1 ? { role: Role.lowerLayer } : y === 4 ? { role: Role.upperLayer } : {}));
+  await using({ specimen, contactConvention, precision, controls: { upperWall: sliding(0.1, -20), ...damping } }, async (simulation) => {
+    const before = await simulation.observe();
+    await simulation.advance(20000);
+    const after = await simulation.observe();
+    const gained = after.kineticEnergy + after.potentialEnergy - before.kineticEnergy - before.potentialEnergy;
+    expect(Math.abs((gained + after.dashpotLoss + after.slipLoss + after.dampingLoss) / after.work - 1)).toBeLessThan(0.02);
+    expect(after.slipLoss / after.work).toBeGreaterThan(0.1);
+    expect(Math.abs(before.contacts + after.bondsFormed - after.bondsBroken - after.contacts)).toBeLessThan(4);
+  });
+});
+
+test('a box that follows its stress ends free of it', async () => {
+  await using({ specimen: jumble([4, 4, 4]), controls: { forces: 'cohesive', boxResponse: 0.02, damping: 1 } }, async (simulation) => {
+    await simulation.advance(12000);
+    const { box, virial, residualForce } = await simulation.observe();
+    const volume = box.size[0] * box.size[1] * box.size[2];
+    expect(volume).toBeLessThan(0.9 * 8 ** 3);
+    for (const axis of [0, 1, 2]) expect(Math.abs(virial[axis]) / volume / SILICA.youngModulus).toBeLessThan(1e-10);
+    expect(residualForce).toBeLessThan(1e-8);
+  });
+});
+
+test('mixed precision loses nothing far from the origin or at a crawl', async () => {
+  const specimen = specimenOf([{ at: [1e7, 0, 0], radius: 1, velocity: [2 ** -30, 0, 0] }, { at: [1e7 + 5, 0, 0], radius: 1, velocity: [1, 0, 0] }]);
+  await using({ specimen, precision: 'mixed', timeStep: 0.125, skin: 1000 }, async (simulation) => {
+    await simulation.advance(80000);
+    const { position } = (await simulation.specimen()).particles;
+    expect((position[0] - 1e7) / (10000 * 2 ** -30)).toBeCloseTo(1, 2);
+    expect(position[3]).toBe(1e7 + 5 + 10000);
+  });
+});

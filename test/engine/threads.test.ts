@@ -1,0 +1,43 @@
+// Promise: the thread count fits the cores really available, and a failing thread never hangs the others.
+import { expect, test } from 'vitest';
+import { cgroupQuota, chooseThreads } from '../../src/engine/cores.js';
+import { ExactSum, totalOf } from '../../src/engine/exact-sum.js';
+import { RunError } from '../../src/errors.js';
+import { jumble, randomFrom, using } from './scenes.js';
+
+const reading = (files) => (path) => files[path] ?? '';
+
+test('the quota is the tightest of the control group and its ancestors', () => {
+  const nested = { '/proc/self/cgroup': '0::/job/step\n', '/sys/fs/cgroup/job/step/cpu.max': 'max 100000\n' };
+  expect(cgroupQuota(reading(nested))).toBe(Infinity);
+  expect(cgroupQuota(reading({ ...nested, '/sys/fs/cgroup/job/cpu.max': '250000 100000\n' }))).toBe(2.5);
+  const old = { '/proc/self/cgroup': '4:cpu,cpuacct:/\n3:memory:/\n', '/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us': '100000\n' };
+  expect(cgroupQuota(reading({ ...old, '/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us': '400000\n' }))).toBe(4);
+  expect(cgroupQuota(reading({ ...old, '/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us': '-1\n' }))).toBe(Infinity);
+});
+
+test('small systems get fewer threads than cores', () => {
+  expect([40, 600, 100_000].map((particles) => chooseThreads(particles, 28))).toEqual([1, 3, 28]);
+});
+
+test('an exact sum does not depend on order or grouping', () => {
+  const random = randomFrom(3);
+  const terms = Array.from({ length: 5000 }, () => (random() - 0.5) * 10 ** (-12 * random()));
+  const grouped = (list, groups) => {
+    const sums = Array.from({ length: groups }, () => new ExactSum(5000));
+    list.forEach((term, index) => sums[index % groups].add(term));
+    return totalOf(sums.map((sum) => sum.parts));
+  };
+  expect(grouped(terms.toSorted((a, b) => a - b), 7)).toBe(grouped(terms, 1));
+  expect(grouped(terms, 1)).toBeCloseTo(terms.reduce((sum, term) => sum + term), 12);
+});
+
+test('a worker that dies in the middle of stepping releases the others', async () => {
+  const error = await using({ specimen: jumble([6, 6, 6]), threads: 3 }, async (simulation) => {
+    const endless = simulation.advance(1e12).catch((thrown) => thrown);
+    await simulation.team.crew.pool.threads[1].terminate();
+    return endless;
+  });
+  expect(error).toBeInstanceOf(RunError);
+  expect(error.message).toContain('A worker thread died');
+});

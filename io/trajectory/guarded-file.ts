@@ -49,7 +49,7 @@ export class GuardedFile {
     if (!left || left.busy) rollBack(path);
     const file = new GuardedFile(path, openSync(path, 'r+'));
     if (left && !left.busy) {
-      file.journal = Journal.carryOn(path, left);
+      file.journal = Journal.carryOn(path);
       file.syncedLength = left.syncedLength;
     }
     return file;
@@ -57,10 +57,11 @@ export class GuardedFile {
 
   /** For reading only. A commit that was cut short is undone in memory. */
   static view(path: string): GuardedFile {
-    const left = readJournal(path);
+    const pages: Pages = new Map();
+    const left = readJournal(path, pages);
     const file = new GuardedFile(path, openSync(path, 'r'));
     if (left?.busy) {
-      file.pending = left.pages;
+      file.pending = pages;
       file.length = Math.min(file.length, left.syncedLength);
     }
     return file;
@@ -78,20 +79,17 @@ export class GuardedFile {
   write(bytes: Uint8Array, position: number): void {
     const end = position + bytes.length;
     this.length = Math.max(this.length, end);
-    const heldUpTo = (limit: number, from: number): number => {
-      const stop = Math.max(from, Math.min(end, limit));
-      this.hold(bytes.subarray(from - position, stop - position), from);
-      return stop;
-    };
-    const rest = heldUpTo(this.settledLength, position);
+    const oldCount = Math.max(0, Math.min(end, this.settledLength) - position);
+    const [fresh, freshAt] = [bytes.subarray(oldCount), position + oldCount];
+    this.hold(bytes.subarray(0, oldCount), position);
     if (this.failure === undefined) {
       this.attempt(() => {
-        writeAll(this.descriptor, bytes.subarray(rest - position), rest);
+        writeAll(this.descriptor, fresh, freshAt);
         if (this.pending.size > MOST_PENDING_PAGES) this.applyPending();
       });
     }
     // The library may read back what it wrote, even while it closes.
-    if (this.failure !== undefined) heldUpTo(Infinity, rest);
+    if (this.failure !== undefined) this.hold(fresh, freshAt);
   }
 
   /** Throws the failure, if there was one, that HDF5 was not told of. */

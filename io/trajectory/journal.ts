@@ -20,13 +20,10 @@ const RECORD_HEAD_BYTES = 12;
 /** Pages by their position in the file. Only a file's last page may be short. */
 export type Pages = Map<number, Uint8Array>;
 
-export interface JournalContent {
+export interface JournalHeader {
   syncedLength: number;
-  /** The file was being changed in place, and makes sense only with `pages` put back. */
+  /** The file was being changed in place, and makes sense only with the journal's pages put back. */
   busy: boolean;
-  pages: Pages;
-  /** Where the sound records end. */
-  end: number;
 }
 
 export function journalPath(file: string): string {
@@ -45,26 +42,36 @@ function readChecked(descriptor: number, position: number, length: number): Buff
   return crc32(bytes.subarray(0, length)) === bytes.readUInt32LE(length) ? bytes.subarray(0, length) : undefined;
 }
 
-function parseJournal(descriptor: number, file: string): JournalContent | undefined {
+function parseHeader(descriptor: number, file: string): JournalHeader | undefined {
   const header = readChecked(descriptor, 0, 16);
   if (header?.toString('latin1', 0, MAGIC.length) !== MAGIC) return undefined;
   if (header[MAGIC.length] > VERSION) throw new InputError(`${journalPath(file)} is from a newer Asperity. Update Asperity.`);
   const flag = Buffer.alloc(1);
   readAll(descriptor, flag, BUSY_FLAG_AT);
-  const content: JournalContent = { syncedLength: header.readDoubleLE(8), busy: flag[0] !== 0, pages: new Map(), end: HEADER_BYTES };
-  const head = Buffer.alloc(RECORD_HEAD_BYTES);
-  while (readAll(descriptor, head, content.end) === head.length && head.readUInt32LE(8) <= PAGE_BYTES) {
-    const record = readChecked(descriptor, content.end, head.length + head.readUInt32LE(8));
-    if (!record) break;
-    content.pages.set(record.readDoubleLE(0), record.subarray(head.length));
-    content.end += record.length + 4;
-  }
-  return content;
+  return { syncedLength: header.readDoubleLE(8), busy: flag[0] !== 0 };
 }
 
-export function readJournal(file: string): JournalContent | undefined {
+/** One page at a time, since a journal can be as large as a frame. Returns where the sound records end. */
+function visitPages(descriptor: number, visit: (position: number, bytes: Uint8Array) => void): number {
+  const head = Buffer.alloc(RECORD_HEAD_BYTES);
+  let end = HEADER_BYTES;
+  while (readAll(descriptor, head, end) === head.length && head.readUInt32LE(8) <= PAGE_BYTES) {
+    const record = readChecked(descriptor, end, head.length + head.readUInt32LE(8));
+    if (!record) break;
+    visit(record.readDoubleLE(0), record.subarray(head.length));
+    end += record.length + 4;
+  }
+  return end;
+}
+
+/** Undefined if there is no journal that counts. If it is busy, its pages are put into `pages`. */
+export function readJournal(file: string, pages?: Pages): JournalHeader | undefined {
   try {
-    return withFile(journalPath(file), 'r', (descriptor) => parseJournal(descriptor, file));
+    return withFile(journalPath(file), 'r', (descriptor) => {
+      const header = parseHeader(descriptor, file);
+      if (header?.busy && pages) visitPages(descriptor, (position, bytes) => pages.set(position, bytes));
+      return header;
+    });
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return undefined;
     throw error;
@@ -79,13 +86,15 @@ export function removeJournal(file: string): void {
 
 /** Puts the file back as it was last synced. If this is cut short, doing it again finishes it. */
 export function rollBack(file: string): void {
-  const content = readJournal(file);
-  if (content) {
-    withFile(journalPath(file), 'r+', (journal) => writeAll(journal, Uint8Array.of(1), BUSY_FLAG_AT));
+  const header = readJournal(file);
+  if (header) {
     withFile(file, 'r+', (descriptor) => {
-      if (fstatSync(descriptor).size < content.syncedLength) throw new InputError(`${file} is damaged: its end is missing.`);
-      for (const [position, bytes] of content.pages) writeAll(descriptor, bytes, position);
-      ftruncateSync(descriptor, content.syncedLength);
+      if (fstatSync(descriptor).size < header.syncedLength) throw new InputError(`${file} is damaged: its end is missing.`);
+      withFile(journalPath(file), 'r+', (journal) => {
+        writeAll(journal, Uint8Array.of(1), BUSY_FLAG_AT);
+        visitPages(journal, (position, bytes) => writeAll(descriptor, bytes, position));
+      });
+      ftruncateSync(descriptor, header.syncedLength);
       fsyncSync(descriptor);
     });
   }
@@ -111,8 +120,10 @@ export class Journal {
     return new Journal(openSync(journalPath(file), 'r+'), new Set(), HEADER_BYTES);
   }
 
-  static carryOn(file: string, content: JournalContent): Journal {
-    return new Journal(openSync(journalPath(file), 'r+'), new Set(content.pages.keys()), content.end);
+  static carryOn(file: string): Journal {
+    const [descriptor, saved] = [openSync(journalPath(file), 'r+'), new Set<number>()];
+    const end = visitPages(descriptor, (position) => saved.add(position));
+    return new Journal(descriptor, saved, end);
   }
 
   /** Keeps each page's old bytes, the first time that it is named. */

@@ -43,7 +43,8 @@ async function strikeStorage() {
   await strikeAll('At each call of a checkpoint', extension, 'tear', checkpoint);
   await strikeAll('While a finished run is cut back and extended', extension, 'tear', every(12, calls.length));
   const recovery = await recoveryTrial(newFolder(), extension);
-  await strikeAll('During recovery from a kill', recovery, 'tear', every(2, recovery.calls.indexOf('ftruncateSync observables.csv') + 1));
+  const recovered = recovery.calls.indexOf('ftruncateSync observables.csv');
+  await strikeAll('During recovery from a kill', recovery, 'tear', every(2, recovered + 1));
   const fresh = await Trial.create(newFolder(), 5);
   await strikeAll('While a new run starts', fresh, 'tear', every(6, fresh.calls.length));
   await strikeAll('With unsynced writes lost, as in a power cut', extension, 'cut', every(13, calls.length));
@@ -73,7 +74,7 @@ async function strikeProgram() {
     while ((result = sit({ how: 'tear', at: uniformInt(random, 0, callCount >> 2) })).signal === 'SIGKILL') kills++;
     assert.deepEqual(await outcome(result), unbroken);
   }
-  console.log(`Through run and resume: ${kills} kills in ${runs} runs, each with the unbroken run's state, frames and observables`);
+  console.log(`Through run and resume: ${kills} kills in ${runs} runs, each ending as the unbroken run does`);
 }
 
 const parts = process.argv.length > 2 ? process.argv.slice(2) : ['storage', 'program'];

@@ -39,7 +39,8 @@ function restoreSpecialNumbers(_key: string, value: unknown): unknown {
 
 /** Every version keeps this envelope, so that damage is never taken for a newer version, nor the reverse. */
 export function formatManifest(manifest: Manifest): string {
-  const content = JSON.stringify({ format: FORMAT, version: FORMAT_VERSION, programVersion: version, ...manifest }, keepSpecialNumbers);
+  const versioned = { format: FORMAT, version: FORMAT_VERSION, programVersion: version, ...manifest };
+  const content = JSON.stringify(versioned, keepSpecialNumbers);
   return `{"sha256":"${sha256(content)}","content":\n${content}\n}\n`;
 }
 

@@ -36,7 +36,7 @@ function readInventory(folder: string): Inventory {
 export function checkFolderVersion(folder: string): void {
   const { version } = readInventory(folder);
   if (version > FOLDER_VERSION) {
-    throw new InputError(`${folder} has format version ${version}; this Asperity reads up to ${FOLDER_VERSION}. Update Asperity.`);
+    throw new InputError(`${folder} has format version ${version}, newer than ${FOLDER_VERSION}. Update Asperity.`);
   }
 }
 

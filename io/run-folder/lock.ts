@@ -47,7 +47,8 @@ function objection(folder: string, name: string, now: number): string | undefine
   if (space === pidSpace()) {
     if (!exists(Number(pid))) return undefined;
     const started = startOf(Number(pid));
-    if (started !== undefined) return started === start ? `${holder}. Wait for it, stop it, or choose another folder.` : undefined;
+    if (started === start) return `${holder}. Wait for it, stop it, or choose another folder.`;
+    if (started !== undefined) return undefined;
   }
   const silence = now - (statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? -Infinity);
   if (silence > SILENCE_MS) return undefined;
@@ -102,7 +103,7 @@ export class FolderLock {
       withFile(this.claim, 'r+', (descriptor) => ftruncateSync(descriptor, 0));
     } catch (error) {
       if (!['ENOENT', 'ESTALE'].includes(errorCode(error) ?? '')) return;
-      throw new RunError(`This run has lost ${this.folder}: the folder was moved or removed, or another process has taken it over.`);
+      throw new RunError(`This run has lost ${this.folder}: it was moved or removed, or another process has taken it over.`);
     }
   }
 

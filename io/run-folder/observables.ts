@@ -78,7 +78,7 @@ export class ObservablesTable {
     for (let line = 0; line <= rows; line++) {
       length = bytes.indexOf(NEWLINE, length) + 1;
       if (length > 0) continue;
-      throw new InputError(`${path} holds ${Math.max(0, line - 1)} rows, but the checkpoint needs ${rows}. Put the run's own file back.`);
+      throw new InputError(`${path} holds ${Math.max(0, line - 1)} rows, but the checkpoint needs ${rows}. Restore the file.`);
     }
     return () => new ObservablesTable(path, parseHeader(bytes.toString('utf8', 0, bytes.indexOf(NEWLINE))), length);
   }

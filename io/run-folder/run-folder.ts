@@ -32,7 +32,8 @@ function startAfresh(path: string, overwrite: boolean): void {
     const isRun = found.includes(RUN_FILES.checkpoints) || found.includes(RUN_FILES.trajectory);
     throw new InputError(
       isRun
-        ? `${path} already holds a run. Go on with \`asperity resume ${path}\`, choose another folder with --out, or replace it with --overwrite.`
+        ? `${path} already holds a run. Go on with \`asperity resume ${path}\`, ` +
+            'choose another folder with --out, or replace it with --overwrite.'
         : `${path} already holds ${found.join(', ')}. Choose another folder with --out, or replace that with --overwrite.`,
     );
   }
@@ -72,7 +73,8 @@ export class RunFolder {
   }
 
   /** Refuses a folder that holds a run, unless `overwrite` is set. Even then only the run's own files are removed. */
-  static create(path: string, { overwrite = false, ranks = SINGLE_PROCESS }: { overwrite?: boolean; ranks?: Ranks } = {}): RunFolder {
+  static create(path: string, options: { overwrite?: boolean; ranks?: Ranks } = {}): RunFolder {
+    const { overwrite = false, ranks = SINGLE_PROCESS } = options;
     const make = (): void => void mkdirSync(path, { recursive: true });
     return new RunFolder(path, ranks, make, () => startAfresh(path, overwrite));
   }

@@ -28,7 +28,7 @@ export async function fillClusters(
       const rows = blockRows(particleCount);
       for (let index = 0; index < reader.frameCount; index++) {
         const cluster = await label(reader.frame(index), index);
-        if (cluster.length !== particleCount) throw new Error(`The clusters must have the trajectory's ${particleCount} particles.`);
+        if (cluster.length !== particleCount) throw new Error(`The clusters must have ${particleCount} entries.`);
         lock?.confirm();
         for (let first = 0; first < particleCount; first += rows) {
           const part = cluster.subarray(first, first + rows);

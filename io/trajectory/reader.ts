@@ -62,8 +62,8 @@ export class TrajectoryReader {
   /** One value a frame. */
   observable(name: string): Float64Array {
     const names = this.observables.map((observable) => observable.name);
-    if (!names.includes(name)) throw new InputError(`${this.path} has no observable "${name}". It has: ${names.join(', ') || 'none'}.`);
-    return this.series(name);
+    if (names.includes(name)) return this.series(name);
+    throw new InputError(`${this.path} has no observable "${name}". It has: ${names.join(', ') || 'none'}.`);
   }
 
   /** A negative index counts from the end. */
@@ -77,7 +77,8 @@ export class TrajectoryReader {
     if (!Number.isInteger(start) || start < 0 || !Number.isInteger(stride) || stride < 1) {
       throw new RangeError('Rows need a whole start of 0 or more, and a whole stride of 1 or more.');
     }
-    return reading(this.path, `frame ${frame}`, () => this.readFrame(frame, start, Math.min(end, this.particleCount), stride, skip));
+    const stop = Math.min(end, this.particleCount);
+    return reading(this.path, `frame ${frame}`, () => this.readFrame(frame, start, stop, stride, skip));
   }
 
   /** The frame in consecutive pieces of at most 65,536 particles. */

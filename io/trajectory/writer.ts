@@ -54,7 +54,7 @@ export class TrajectoryWriter {
     const { file, options, steps } = await openTrajectory(path, 'a', () => writing(path, () => GuardedFile.edit(path, 'synced')));
     if (steps.length < frames) {
       file.abandon(false);
-      throw new InputError(`${path} holds ${steps.length} frames, but the checkpoint needs ${frames}. Put the run's own file back.`);
+      throw new InputError(`${path} holds ${steps.length} frames, but the checkpoint needs ${frames}. Restore the file.`);
     }
     const writer = new TrajectoryWriter(file, options, steps.slice(0, frames));
     writer.transact(() => {

@@ -51,7 +51,8 @@ def with_netcdf(path):
 def with_ase(path):
     with NetCDFTrajectory(path) as frames:
         atoms = frames[-1]
-        return {'frames': len(frames), 'pbc': flat(atoms.pbc), **{name: flat(atoms.arrays[name]) for name in ('positions', 'radius')}}
+        columns = {name: flat(atoms.arrays[name]) for name in ('positions', 'radius')}
+        return {'frames': len(frames), 'pbc': flat(atoms.pbc), **columns}
 
 
 def with_mdanalysis(path):

@@ -10,7 +10,7 @@ const [COUNT, FRAMES, TITLE] = [12, 70, 'Usure à 5 µm'];
 const CASES = [
   { name: 'a periodic box', periodic: [true, true, true], units: 'physical' },
   { name: 'an open box in reduced units', periodic: [false, false, false], units: 'reduced' },
-  { name: 'a mixed box in float32, resumed', periodic: [true, false, true], units: 'physical', floatType: 'float32', resumed: true },
+  { name: 'mixed, float32, resumed', periodic: [true, false, true], units: 'physical', floatType: 'float32', resumed: true },
 ];
 const folder = scratchFolders()();
 
@@ -18,7 +18,8 @@ async function write({ periodic, units, floatType, resumed }, index) {
   const path = join(folder, `${index}.h5md`);
   const fill = async (writer) => {
     for (let step = writer.frameCount; step < FRAMES; step++) {
-      await writer.append(frameAt(step, COUNT, { periodic }), { observables: observablesAt(step), cluster: clusterAt(step, COUNT) });
+      const extras = { observables: observablesAt(step), cluster: clusterAt(step, COUNT) };
+      await writer.append(frameAt(step, COUNT, { periodic }), extras);
     }
     writer.close();
   };
@@ -58,13 +59,16 @@ describe.each(CASES.map((options, index) => ({ ...options, ...found[index] })))(
     expectScaled(values.stress, stress);
     expectScaled(values.species, particles.body);
     expectScaled(values.cluster, clusterAt(FRAMES - 1, COUNT));
-    for (const name of ['velocity', 'radius', 'mass', 'id', 'body', 'role', 'material']) expectScaled(values[name], particles[name]);
+    for (const name of ['velocity', 'radius', 'mass', 'id', 'body', 'role', 'material']) {
+      expectScaled(values[name], particles[name]);
+    }
     expect(h5py.observables.contacts).toEqual(Array.from({ length: FRAMES }, (_, step) => 100 + step));
   });
 
   test("netCDF4 sees AMBER's conventions, in types that OVITO takes", () => {
     expect([netcdf.conventions, h5py.conventionsType, netcdf.kinds, netcdf.title]).toEqual(['AMBER', '|S5', ['f', 'i'], TITLE]);
-    expect(netcdf.dimensions).toEqual({ frame: FRAMES, atom: COUNT, spatial: 3, cell_spatial: 3, cell_angular: 3, label: 5, Voigt: 6 });
+    const fixed = { spatial: 3, cell_spatial: 3, cell_angular: 3, label: 5, Voigt: 6 };
+    expect(netcdf.dimensions).toEqual({ frame: FRAMES, atom: COUNT, ...fixed });
     expect(netcdf.axes).toMatchObject({
       coordinates: 'frame atom spatial',
       'Angular Velocity': 'frame atom spatial',

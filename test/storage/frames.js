@@ -13,7 +13,8 @@ export function frameAt(step, count, { first = 0, periodic } = {}) {
     for (let at = 0; at < values.length; at++) values[at] = value(width * first + at);
     return values;
   };
-  const real = (width, salt) => column(Float64Array, width, (at) => (((at * 7919 + step * 131 + salt * 977) % 6007) - 3003.3) / 101);
+  const real = (width, salt) =>
+    column(Float64Array, width, (at) => (((at * 7919 + step * 131 + salt * 977) % 6007) - 3003.3) / 101);
   const particles = {
     count,
     id: column(Int32Array, 1, (row) => 2 * row + 3),

@@ -24,7 +24,8 @@ export async function toyRun(path, lastStep, overwrite = false) {
     const memory = saved ? new Float64Array(saved.simulation.chunks[0].buffer) : Float64Array.of(0.3);
     await folder.openOutputs(OUTPUTS, saved?.state.counts);
     const record = async (step) => {
-      await folder.appendFrame(frameAt(step, PARTICLES), { observables: observablesAt(step), cluster: clusterAt(step, PARTICLES) });
+      const extras = { observables: observablesAt(step), cluster: clusterAt(step, PARTICLES) };
+      await folder.appendFrame(frameAt(step, PARTICLES), extras);
       folder.appendRow({ ...observablesAt(step), memory: memory[0] });
     };
     for (let step = saved ? saved.state.step + 1 : 0; step <= lastStep; step++) {

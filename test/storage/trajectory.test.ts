@@ -42,7 +42,7 @@ function largestGap(got, wanted) {
 /** Unwrapping and the unit of force each cost a rounding; all else is exact unless stored as float32. */
 function expectFrame(got, wanted, tolerance = 0) {
   expect([got.step, got.time, got.box]).toEqual([wanted.step, wanted.time, wanted.box]);
-  for (const column of ['id', 'body', 'role', 'material']) expect(largestGap(got.particles[column], wanted.particles[column])).toBe(0);
+  for (const name of ['id', 'body', 'role', 'material']) expect(largestGap(got.particles[name], wanted.particles[name])).toBe(0);
   for (const column of ['velocity', 'angularVelocity', 'radius', 'mass']) {
     expect(largestGap(got.particles[column], wanted.particles[column])).toBeLessThanOrEqual(tolerance);
   }
@@ -106,9 +106,9 @@ describe('frames come back', () => {
   });
 
   test('with their observables, title and steps past 2³²', async () => {
-    const path = await written(3, [0, 2 ** 33], { title: 'Verschleiß, 5 µm', units: 'reduced' });
+    const path = await written(3, [0, 2 ** 33], { title: 'Usure à 5 µm', units: 'reduced' });
     await read(join(path, '..'), (reader) => {
-      expect(reader).toMatchObject({ title: 'Verschleiß, 5 µm', units: 'reduced', steps: [0, 2 ** 33], observables: OBSERVABLES });
+      expect(reader).toMatchObject({ title: 'Usure à 5 µm', units: 'reduced', steps: [0, 2 ** 33], observables: OBSERVABLES });
       expect([...reader.observable('contacts')]).toEqual([100, 100 + 2 ** 33]);
       expect(reader.frame(0).force).toEqual(frameAt(0, 3).force);
       expect(reader.frame(0, {}, ['force', 'constants']).force).toEqual(new Float64Array(9));
@@ -207,7 +207,7 @@ describe('a reader names what is wrong', () => {
     for (const position of [20, text.indexOf('OHDR') + 12, text.indexOf('TREE'), text.lastIndexOf('TREE')]) {
       cpSync(sound, path);
       flipByte(path, position);
-      const everything = (reader) => [reader.frame(0), reader.frame(1), ...OBSERVABLES.map(({ name }) => reader.observable(name))];
+      const everything = (reader) => [reader.frame(1), ...OBSERVABLES.map(({ name }) => reader.observable(name))];
       await expect(read(path, everything)).rejects.toThrow(InputError);
     }
     await read(sound, (reader) => expectFrame(reader.frame(1), frameAt(1, 10)));

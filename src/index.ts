@@ -14,4 +14,4 @@ export { analyseRun } from './experiments/wear/index.js';
 export { SILICA, type Material } from './model/material.js';
 export { createParticles, Role, type Box, type Particles, type Specimen } from './model/particles.js';
 export { version } from './package-root.js';
-export type { PreparedSpecimen } from './specimen/plan.js';
+export * from './specimen/index.js';

@@ -1,14 +1,21 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import yargs, { type ArgumentsCamelCase } from 'yargs';
+import { launcherRanks } from '../engine/mpi/launcher.js';
+import type { World } from '../engine/mpi/world.js';
 import { SINGLE_PROCESS } from '../engine/ranks.js';
 import { InputError } from '../errors.js';
 import { version } from '../package-root.js';
 import type { Command } from './command.js';
 import { explainFailure } from './failure.js';
 import { FLAGS, overridesOf, type CommonFlags } from './flags.js';
+import { joinRanks } from './launch.js';
 import { createProgress, SILENT } from './progress.js';
 
 /** In the order of --help. The first is the default. */
 export const COMMANDS = 'run resume params patch calibrate validate sweep critical-size bench analyse report export'.split(' ');
+
+/** All ranks tend to fail alike. The others wait this long for the first to tell why and end the job. */
+const TURN_OF_FIRST_RANK_MS = 1500;
 
 interface Request {
   command: Command;
@@ -39,7 +46,11 @@ async function parse(words: string[]): Promise<Request | undefined> {
     parser.command(
       name === COMMANDS[0] ? [command.usage, '$0'] : command.usage,
       command.description,
-      (own) => command.options(own.options(Object.fromEntries(command.flags.map((flag) => [flag, FLAGS[flag]])))),
+      (own) => {
+        // Every command takes --no-mpi, but only those that take --mpi show it.
+        const flags = { mpi: { ...FLAGS.mpi, hidden: true }, ...Object.fromEntries(command.flags.map((flag) => [flag, FLAGS[flag]])) };
+        return command.options(own.options(flags));
+      },
       (args) => void (request = { command, args }),
     );
   }
@@ -54,11 +65,14 @@ function write(stream: NodeJS.WriteStream, text: string): Promise<void> {
 /** Runs one command line and ends the process. */
 export async function main(words: string[]): Promise<never> {
   let progress = SILENT;
+  let world: World | undefined;
   const fail = async (error: unknown): Promise<never> => {
     const { message, status } = explainFailure(error);
     progress.finish();
-    await write(process.stderr, `Error: ${message}\n`);
-    return process.exit(status);
+    const rank = (world ?? launcherRanks())?.rank ?? 0;
+    if (rank > 0) await sleep(TURN_OF_FIRST_RANK_MS);
+    await write(process.stderr, `Error${rank > 0 ? ` on rank ${rank}` : ''}: ${message}\n`);
+    return world && world.size > 1 ? world.abort(status) : process.exit(status);
   };
   process.on('uncaughtException', fail);
   // A closed pipe or a lost terminal is no reason to lose a run.
@@ -68,11 +82,13 @@ export async function main(words: string[]): Promise<never> {
     const request = await parse(words);
     if (!request) return await write(process.stdout, '').then(() => process.exit(0));
     const { command, args } = request;
-    const ranks = SINGLE_PROCESS;
+    world = await joinRanks(command, args.mpi);
+    const ranks = world ?? SINGLE_PROCESS;
     if (ranks.rank === 0) progress = createProgress();
     const result = await command.run(args, { ranks, progress, overrides: overridesOf(args) });
     progress.finish();
     if (ranks.rank === 0) await write(process.stdout, `${args.json ? JSON.stringify(result.summary, null, 2) : result.text}\n`);
+    world?.close();
     return process.exit(result.status ?? 0);
   } catch (error) {
     return fail(error);

@@ -36,4 +36,4 @@ export const BATCH_BLOCKS: usize = 24;
 /** After the entries: room to take vectors apart lane by lane. */
 export const SPILL: usize = BATCH_BLOCKS * ENTRY_BYTES;
 
-@inline export function blockOf(entry: usize): usize { return load<u32>(entry, BLOCK); }
+export function blockOf(entry: usize): usize { return load<u32>(entry, BLOCK); }

@@ -22,20 +22,20 @@ export const SOFTENING: usize = STIFFNESS + VECTOR;
 export const DASHPOT: usize = SOFTENING + VECTOR;
 export const BLOCK_BYTES: usize = DASHPOT + VECTOR;
 
-@inline export function firstOf(block: usize, lane: usize): usize { return load<u32>(block + 4 * lane, FIRST); }
-@inline export function secondOf(block: usize, lane: usize): usize { return load<u32>(block + 4 * lane, SECOND); }
+export function firstOf(block: usize, lane: usize): usize { return load<u32>(block + 4 * lane, FIRST); }
+export function secondOf(block: usize, lane: usize): usize { return load<u32>(block + 4 * lane, SECOND); }
 
-@inline export function setPartners(block: usize, lane: usize, first: usize, second: usize): void {
+export function setPartners(block: usize, lane: usize, first: usize, second: usize): void {
   store<u32>(block + 4 * lane, first, FIRST);
   store<u32>(block + 4 * lane, second, SECOND);
 }
 
 /** A pair across a border is counted by the owner of its first particle. Owned records lie below `ghosts`. */
-@inline export function isCountedHere(block: usize, lane: usize, ghosts: usize): bool {
+export function isCountedHere(block: usize, lane: usize, ghosts: usize): bool {
   return firstOf(block, lane) < ghosts;
 }
 
-@inline export function countedLanes(block: usize, ghosts: usize): v128 {
+export function countedLanes(block: usize, ghosts: usize): v128 {
   const counted = i32x4.lt_u(v128.load(block, FIRST), i32x4.splat(ghosts));
   return MIXED ? counted : i64x2.extend_low_i32x4_s(counted);
 }

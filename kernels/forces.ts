@@ -11,24 +11,24 @@ import { tallyLosses } from './losses';
 import { scatter } from './scatter';
 import { addBothTo, addLanesOnGrid, addTo } from './sums';
 
-@inline function trackBonds(entry: usize, block: usize, ghosts: usize, totals: usize): void {
+function trackBonds(entry: usize, block: usize, ghosts: usize, totals: usize): void {
   const byte: usize = load<u32>(entry, BOND_BYTE);
   const before: u32 = load<u8>(byte);
   const now = laneBits(inRange(entry, block));
-  if (now == before) return;
+  if (now === before) return;
   store<u8>(byte, now);
   const counted = laneBits(countedLanes(block, ghosts));
   addTo(totals + BONDS_FORMED, <f64>popcnt(now & ~before & counted));
   addTo(totals + BONDS_BROKEN, <f64>popcnt(before & ~now & counted));
 }
 
-@inline function commitSpring(entry: usize, block: usize, axis: usize, hold: v128, drag: v128, lammps: bool): v128 {
+function commitSpring(entry: usize, block: usize, axis: usize, hold: v128, drag: v128, lammps: bool): v128 {
   const spring = springForce(entry, axis, hold, drag, lammps);
   v128.store(block + axis, spring, SPRING);
   return resistance(entry, axis, spring, drag);
 }
 
-@inline function apply(batch: usize, end: usize, ghosts: usize, totals: usize, lammps: bool): void {
+function apply(batch: usize, end: usize, ghosts: usize, totals: usize, lammps: bool): void {
   for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
     const block = blockOf(entry);
     const hold = v128.load(entry, HOLD), drag = v128.load(entry, DRAG);
@@ -47,7 +47,7 @@ import { addBothTo, addLanesOnGrid, addTo } from './sums';
   }
 }
 
-@inline function runPasses(
+function runPasses(
   batch: usize, end: usize, scene: usize, law: usize, ghosts: usize, totals: usize, tally: bool, lammps: bool,
 ): void {
   slide(batch, end, scene, law, lammps);
@@ -60,7 +60,7 @@ export function addFullForces(
   scene: usize, law: usize, blocks: usize, bonds: usize, from: usize, to: usize, parked: bool,
   batch: usize, ghosts: usize, totals: usize, tally: bool,
 ): void {
-  const lammps = load<f64>(scene, LAMMPS_CONVENTION) != 0;
+  const lammps = load<f64>(scene, LAMMPS_CONVENTION) !== 0;
   for (; from < to; from += BATCH_BLOCKS) {
     const end = openBatch(batch, blocks, bonds, from, to, parked, scene, false);
     gather(batch, end, scene, false, true);

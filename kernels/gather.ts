@@ -5,12 +5,12 @@ import { add, div, dot, highHalves, laneBits, less, lowHalves, mul, root, splat,
 import { SCALE } from './layout';
 import { D_XY, D_XYZ, DZ_VZ, S_XY, S_XYZ, S_Z, V_XY, V_XYZ } from './motion';
 
-@inline function laneDifference(block: usize, lane: usize, field: usize): v128 {
+function laneDifference(block: usize, lane: usize, field: usize): v128 {
   return sub(v128.load(firstOf(block, lane) + field), v128.load(secondOf(block, lane) + field));
 }
 
 /** Turns four x y z records of floats into three vectors of lanes. */
-@inline function storeTransposed(at: usize, a: v128, b: v128, c: v128, d: v128): void {
+function storeTransposed(at: usize, a: v128, b: v128, c: v128, d: v128): void {
   const ab = zipLow(a, b);
   const cd = zipLow(c, d);
   v128.store(at, lowHalves(ab, cd), X);
@@ -18,11 +18,11 @@ import { D_XY, D_XYZ, DZ_VZ, S_XY, S_XYZ, S_Z, V_XY, V_XYZ } from './motion';
   v128.store(at, lowHalves(zipHigh(a, b), zipHigh(c, d)), Z);
 }
 
-@inline function stretched(scene: usize, axis: usize, length: v128, scaled: bool): v128 {
+function stretched(scene: usize, axis: usize, length: v128, scaled: bool): v128 {
   return scaled ? mul(length, splat(load<f64>(scene + 8 * axis, SCALE))) : length;
 }
 
-@inline function storeSeparation(entry: usize, block: usize, dx: v128, dy: v128, dz: v128, scene: usize, scaled: bool): void {
+function storeSeparation(entry: usize, block: usize, dx: v128, dy: v128, dz: v128, scene: usize, scaled: bool): void {
   const x = stretched(scene, 0, add(v128.load(block, OFFSET + X), dx), scaled);
   const y = stretched(scene, 1, add(v128.load(block, OFFSET + Y), dy), scaled);
   const z = stretched(scene, 2, add(v128.load(block, OFFSET + Z), dz), scaled);
@@ -34,7 +34,7 @@ import { D_XY, D_XYZ, DZ_VZ, S_XY, S_XYZ, S_Z, V_XY, V_XYZ } from './motion';
   v128.store(entry, div(splat(1), square), INVERSE_SQUARE);
 }
 
-@inline function gatherDoubles(entry: usize, block: usize, scene: usize, scaled: bool, spins: bool): void {
+function gatherDoubles(entry: usize, block: usize, scene: usize, scaled: bool, spins: bool): void {
   const i0 = firstOf(block, 0), j0 = secondOf(block, 0);
   const i1 = firstOf(block, 1), j1 = secondOf(block, 1);
   const d0 = sub(v128.load(i0, D_XY), v128.load(j0, D_XY));
@@ -57,7 +57,7 @@ import { D_XY, D_XYZ, DZ_VZ, S_XY, S_XYZ, S_Z, V_XY, V_XYZ } from './motion';
   v128.store(entry, lowHalves(sz0, sz1), TURN + Z);
 }
 
-@inline function gatherFloats(entry: usize, block: usize, scene: usize, scaled: bool, spins: bool): void {
+function gatherFloats(entry: usize, block: usize, scene: usize, scaled: bool, spins: bool): void {
   const i0 = firstOf(block, 0), j0 = secondOf(block, 0), i1 = firstOf(block, 1), j1 = secondOf(block, 1);
   const i2 = firstOf(block, 2), j2 = secondOf(block, 2), i3 = firstOf(block, 3), j3 = secondOf(block, 3);
   const a = sub(v128.load(i0, D_XYZ), v128.load(j0, D_XYZ));
@@ -84,7 +84,7 @@ import { D_XY, D_XYZ, DZ_VZ, S_XY, S_XYZ, S_Z, V_XY, V_XYZ } from './motion';
 }
 
 /** `scaled` and `spins` must be constants, so that the branches on them compile away. */
-@inline export function gather(batch: usize, end: usize, scene: usize, scaled: bool, spins: bool): void {
+export function gather(batch: usize, end: usize, scene: usize, scaled: bool, spins: bool): void {
   for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
     if (MIXED) gatherFloats(entry, blockOf(entry), scene, scaled, spins);
     else gatherDoubles(entry, blockOf(entry), scene, scaled, spins);
@@ -94,7 +94,7 @@ import { D_XY, D_XYZ, DZ_VZ, S_XY, S_XYZ, S_Z, V_XY, V_XYZ } from './motion';
 /** Covers the rounding of the test on squares, so that it passes every pair that the law finds in range. */
 const WAKING_MARGIN: f64 = 1.00001;
 
-@inline function mayTouch(block: usize, scene: usize, scaled: bool): u32 {
+function mayTouch(block: usize, scene: usize, scaled: bool): u32 {
   const a = laneDifference(block, 0, MIXED ? D_XYZ : D_XY), b = laneDifference(block, 1, MIXED ? D_XYZ : D_XY);
   const c = MIXED ? laneDifference(block, 2, D_XYZ) : laneDifference(block, 0, DZ_VZ);
   const d = MIXED ? laneDifference(block, 3, D_XYZ) : laneDifference(block, 1, DZ_VZ);
@@ -112,7 +112,7 @@ const WAKING_MARGIN: f64 = 1.00001;
  * Of a parked segment, whose pairs were out of range at the last rebuild, only blocks with a pair that is
  * or just was in range go in. The others would add exact zeros, so skipping them changes no bit.
  */
-@inline export function openBatch(
+export function openBatch(
   batch: usize, blocks: usize, bonds: usize, from: usize, to: usize, parked: bool, scene: usize, scaled: bool,
 ): usize {
   let entry = batch;
@@ -121,7 +121,7 @@ const WAKING_MARGIN: f64 = 1.00001;
   for (let bond = bonds + from; bond < last; bond++, block += BLOCK_BYTES) {
     store<u32>(entry, block, BLOCK);
     store<u32>(entry, bond, BOND_BYTE);
-    if (!parked || (mayTouch(block, scene, scaled) | load<u8>(bond)) != 0) entry += ENTRY_BYTES;
+    if (!parked || (mayTouch(block, scene, scaled) | load<u8>(bond)) !== 0) entry += ENTRY_BYTES;
   }
   return entry;
 }

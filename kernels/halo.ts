@@ -2,7 +2,7 @@
 import { VECTOR } from './lanes';
 import { SHARED_BYTES } from './motion';
 
-@inline function copyShared(to: usize, from: usize): void {
+function copyShared(to: usize, from: usize): void {
   v128.store(to, v128.load(from));
   v128.store(to, v128.load(from, VECTOR), VECTOR);
   v128.store(to, v128.load(from, 2 * VECTOR), 2 * VECTOR);

@@ -11,14 +11,14 @@ export function countBonds(bonds: usize, blockCount: usize): usize {
   return count;
 }
 
-@inline function imageAlong(scene: usize, first: usize, second: usize, blockLane: usize, axis: usize): i32 {
+function imageAlong(scene: usize, first: usize, second: usize, blockLane: usize, axis: usize): i32 {
   const period = periodOf(scene, axis);
-  if (period == 0) return 0;
+  if (period === 0) return 0;
   return <i32>nearest((anchorOf(first, axis) - anchorOf(second, axis) - loadReal(blockLane + OFFSET + VECTOR * axis)) / period);
 }
 
 /** −1 where the ids stand the other way round in transit, which turns the spring. */
-@inline function orientation(swapped: bool): f64 { return <f64>(1 - 2 * <i32>swapped); }
+function orientation(swapped: bool): f64 { return <f64>(1 - 2 * <i32>swapped); }
 
 export function packHistory(
   scene: usize, blocks: usize, bonds: usize, blockCount: usize, identities: usize, motions: usize, contacts: usize,
@@ -46,16 +46,16 @@ export function packHistory(
 }
 
 /** Where a contact is in an open-addressed table of contact addresses, or the empty place where it would go. */
-@inline function placeOf(table: usize, size: usize, low: i32, high: i32, image: u32): usize {
+function placeOf(table: usize, size: usize, low: i32, high: i32, image: u32): usize {
   const hash: u32 = (<u32>low * 0x9e3779b1 + <u32>high) * 0x85ebca6b + image * 0xc2b2ae35;
   const end = table + 4 * size;
   let place = table + 4 * <usize>((<u64>hash * size) >> 32);
   while (true) {
     const contact: usize = load<u32>(place);
-    if (contact == 0) break;
-    if (load<i32>(contact, FIRST_ID) == low && load<i32>(contact, SECOND_ID) == high && load<u32>(contact, IMAGE) == image) break;
+    if (contact === 0) break;
+    if (load<i32>(contact, FIRST_ID) === low && load<i32>(contact, SECOND_ID) === high && load<u32>(contact, IMAGE) === image) break;
     place += 4;
-    if (place == end) place = table;
+    if (place === end) place = table;
   }
   return place;
 }
@@ -69,11 +69,11 @@ export function indexHistory(table: usize, size: usize, contacts: usize, count: 
 }
 
 /** Sets a new pair's spring from its history, and returns whether it had one. */
-@inline export function restoreSpring(table: usize, size: usize, firstId: i32, secondId: i32, image: u32, blockLane: usize): bool {
+export function restoreSpring(table: usize, size: usize, firstId: i32, secondId: i32, image: u32, blockLane: usize): bool {
   const swapped = firstId > secondId, low = min(firstId, secondId), high = max(firstId, secondId);
   const contact: usize = load<u32>(placeOf(table, size, low, high, select<u32>(oppositeImage(image), image, swapped)));
   for (let axis: usize = 0; axis < 3; axis++) {
-    storeReal(blockLane + SPRING + VECTOR * axis, contact == 0 ? 0 : orientation(swapped) * load<f64>(contact + 8 * axis, SHEAR));
+    storeReal(blockLane + SPRING + VECTOR * axis, contact === 0 ? 0 : orientation(swapped) * load<f64>(contact + 8 * axis, SHEAR));
   }
-  return contact != 0;
+  return contact !== 0;
 }

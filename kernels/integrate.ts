@@ -14,17 +14,17 @@ import { addExactly } from './sums';
 /** m r² / I of a solid sphere. */
 const SPIN_MOBILITY: f64 = 2.5;
 
-@inline function stepAlong(scene: usize, axis: usize): f64 {
+function stepAlong(scene: usize, axis: usize): f64 {
   return load<f64>(scene, TIME_STEP) / load<f64>(scene + 8 * axis, SCALE);
 }
 
-@inline function squareOf(xy: v128, z: f64): f64 {
+function squareOf(xy: v128, z: f64): f64 {
   const squares = f64x2.mul(xy, xy);
   return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + z * z;
 }
 
 /** Both return the square of the new displacement. */
-@inline function advanceDoubles(motion: usize, damping: f64, stepXY: v128, stepZ: f64): f64 {
+function advanceDoubles(motion: usize, damping: f64, stepXY: v128, stepZ: f64): f64 {
   const mobility = load<f64>(motion, MOBILITY), spinMobility = SPIN_MOBILITY * mobility;
   const oldXY = v128.load(motion, V_XY), oldZ = load<f64>(motion, DZ_VZ + 8);
   const forceXY = f64x2.sub(v128.load(motion, F_XY), f64x2.mul(f64x2.splat(damping), oldXY));
@@ -41,7 +41,7 @@ const SPIN_MOBILITY: f64 = 2.5;
   return squareOf(xy, z);
 }
 
-@inline function advanceFloats(motion: usize, damping: f64, stepXY: v128, stepZ: f64): f64 {
+function advanceFloats(motion: usize, damping: f64, stepXY: v128, stepZ: f64): f64 {
   const mobility = v128.load32_splat(motion, MOBILITY);
   const old = v128.load(motion, V_XYZ);
   const force = f32x4.sub(v128.load(motion, F_XYZ), f32x4.mul(f32x4.splat(<f32>damping), old));
@@ -82,7 +82,7 @@ export function dampLayer(
     let power: f64 = 0;
     for (let axis: usize = 0; axis < 3; axis++) {
       const velocity = loadReal(velocityAt(motion, axis));
-      const drag = damping * (velocity - (axis == 0 ? vx : axis == 1 ? vy : vz));
+      const drag = damping * (velocity - (axis === 0 ? vx : axis === 1 ? vy : vz));
       addForce(motion, axis, -drag);
       power += drag * (velocity + 0.5 * loadReal(forceAt(motion, axis)) * loadReal(motion + MOBILITY));
     }
@@ -113,7 +113,7 @@ export function collectWallForce(scene: usize, start: usize, end: usize, sums: u
   }
 }
 
-@inline function placeAlong(motion: usize, axis: usize, displacement: f64, velocity: f64): void {
+function placeAlong(motion: usize, axis: usize, displacement: f64, velocity: f64): void {
   setDisplacement(motion, axis, displacement);
   storeReal(velocityAt(motion, axis), velocity);
 }

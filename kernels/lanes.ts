@@ -10,37 +10,37 @@ export const X: usize = 0;
 export const Y: usize = VECTOR;
 export const Z: usize = 2 * VECTOR;
 
-@inline export function add(a: v128, b: v128): v128 { return MIXED ? f32x4.add(a, b) : f64x2.add(a, b); }
-@inline export function sub(a: v128, b: v128): v128 { return MIXED ? f32x4.sub(a, b) : f64x2.sub(a, b); }
-@inline export function mul(a: v128, b: v128): v128 { return MIXED ? f32x4.mul(a, b) : f64x2.mul(a, b); }
-@inline export function div(a: v128, b: v128): v128 { return MIXED ? f32x4.div(a, b) : f64x2.div(a, b); }
-@inline export function root(a: v128): v128 { return MIXED ? f32x4.sqrt(a) : f64x2.sqrt(a); }
-@inline export function less(a: v128, b: v128): v128 { return MIXED ? f32x4.lt(a, b) : f64x2.lt(a, b); }
+export function add(a: v128, b: v128): v128 { return MIXED ? f32x4.add(a, b) : f64x2.add(a, b); }
+export function sub(a: v128, b: v128): v128 { return MIXED ? f32x4.sub(a, b) : f64x2.sub(a, b); }
+export function mul(a: v128, b: v128): v128 { return MIXED ? f32x4.mul(a, b) : f64x2.mul(a, b); }
+export function div(a: v128, b: v128): v128 { return MIXED ? f32x4.div(a, b) : f64x2.div(a, b); }
+export function root(a: v128): v128 { return MIXED ? f32x4.sqrt(a) : f64x2.sqrt(a); }
+export function less(a: v128, b: v128): v128 { return MIXED ? f32x4.lt(a, b) : f64x2.lt(a, b); }
 
 /** One instruction, unlike min. Where b is NaN the result is a. */
-@inline export function lesser(a: v128, b: v128): v128 { return MIXED ? f32x4.pmin(a, b) : f64x2.pmin(a, b); }
+export function lesser(a: v128, b: v128): v128 { return MIXED ? f32x4.pmin(a, b) : f64x2.pmin(a, b); }
 
 /** Zero in the lanes where the mask is not set, whatever they held. */
-@inline export function where(mask: v128, a: v128): v128 { return v128.and(mask, a); }
-@inline export function laneBits(mask: v128): u32 { return MIXED ? i32x4.bitmask(mask) : i64x2.bitmask(mask); }
-@inline export function splat(value: f64): v128 { return MIXED ? f32x4.splat(<f32>value) : f64x2.splat(value); }
+export function where(mask: v128, a: v128): v128 { return v128.and(mask, a); }
+export function laneBits(mask: v128): u32 { return MIXED ? i32x4.bitmask(mask) : i64x2.bitmask(mask); }
+export function splat(value: f64): v128 { return MIXED ? f32x4.splat(<f32>value) : f64x2.splat(value); }
 
-@inline export function dot(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
+export function dot(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
   return add(add(mul(ax, bx), mul(ay, by)), mul(az, bz));
 }
 
 /** a d − b c: one component of a cross product. */
-@inline export function minor(a: v128, d: v128, b: v128, c: v128): v128 { return sub(mul(a, d), mul(b, c)); }
+export function minor(a: v128, d: v128, b: v128, c: v128): v128 { return sub(mul(a, d), mul(b, c)); }
 
-@inline export function loadReal(at: usize): f64 { return MIXED ? <f64>load<f32>(at) : load<f64>(at); }
+export function loadReal(at: usize): f64 { return MIXED ? <f64>load<f32>(at) : load<f64>(at); }
 
-@inline export function storeReal(at: usize, value: f64): void {
+export function storeReal(at: usize, value: f64): void {
   if (MIXED) store<f32>(at, <f32>value);
   else store<f64>(at, value);
 }
 
 // The shuffles that turn records into lanes and back. Each is one instruction.
-@inline export function lowHalves(a: v128, b: v128): v128 { return v128.shuffle<f64>(a, b, 0, 2); }
-@inline export function highHalves(a: v128, b: v128): v128 { return v128.shuffle<f64>(a, b, 1, 3); }
-@inline export function zipLow(a: v128, b: v128): v128 { return v128.shuffle<f32>(a, b, 0, 4, 1, 5); }
-@inline export function zipHigh(a: v128, b: v128): v128 { return v128.shuffle<f32>(a, b, 2, 6, 3, 7); }
+export function lowHalves(a: v128, b: v128): v128 { return v128.shuffle<f64>(a, b, 0, 2); }
+export function highHalves(a: v128, b: v128): v128 { return v128.shuffle<f64>(a, b, 1, 3); }
+export function zipLow(a: v128, b: v128): v128 { return v128.shuffle<f32>(a, b, 0, 4, 1, 5); }
+export function zipHigh(a: v128, b: v128): v128 { return v128.shuffle<f32>(a, b, 2, 6, 3, 7); }

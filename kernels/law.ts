@@ -14,22 +14,22 @@ import { DASHPOT, RANGE, SOFTENING, SPRING, STIFFNESS, TOUCHING } from './blocks
 import { add, div, dot, less, lesser, minor, mul, root, splat, sub, where, X, Y, Z } from './lanes';
 import { SLIP_STRAIN, TANGENTIAL_RATIO, TIME_STEP } from './layout';
 
-@inline export function gapOf(entry: usize, block: usize): v128 {
+export function gapOf(entry: usize, block: usize): v128 {
   return sub(v128.load(entry, DISTANCE), v128.load(block, TOUCHING));
 }
 
-@inline export function inRange(entry: usize, block: usize): v128 {
+export function inRange(entry: usize, block: usize): v128 {
   return less(gapOf(entry, block), v128.load(block, RANGE));
 }
 
 /** vn / |R|, while RATE still holds the relative velocity. */
-@inline export function openingRate(entry: usize, x: v128, y: v128, z: v128): v128 {
+export function openingRate(entry: usize, x: v128, y: v128, z: v128): v128 {
   const along = dot(v128.load(entry, RATE + X), v128.load(entry, RATE + Y), v128.load(entry, RATE + Z), x, y, z);
   return mul(along, v128.load(entry, INVERSE_SQUARE));
 }
 
 /** (FN + cN vn) / |R|, for pairs in range. */
-@inline export function tension(entry: usize, block: usize, gap: v128, opening: v128): v128 {
+export function tension(entry: usize, block: usize, gap: v128, opening: v128): v128 {
   const elastic = mul(v128.load(block, STIFFNESS), gap);
   const softened = mul(v128.load(block, SOFTENING), sub(v128.load(block, RANGE), gap));
   const inverse = mul(v128.load(entry, DISTANCE), v128.load(entry, INVERSE_SQUARE));
@@ -37,7 +37,7 @@ import { SLIP_STRAIN, TANGENTIAL_RATIO, TIME_STEP } from './layout';
 }
 
 /** Fills OPENING, LEVER, SLIDING and the spring's part of TRIAL. */
-@inline export function slide(batch: usize, end: usize, scene: usize, law: usize, lammps: bool): void {
+export function slide(batch: usize, end: usize, scene: usize, law: usize, lammps: bool): void {
   const springRate = splat(load<f64>(law, TANGENTIAL_RATIO) * load<f64>(scene, TIME_STEP));
   for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
     const block = blockOf(entry);
@@ -65,7 +65,7 @@ import { SLIP_STRAIN, TANGENTIAL_RATIO, TIME_STEP } from './layout';
   }
 }
 
-@inline function completeTrial(entry: usize, axis: usize, drag: v128, lammps: bool): v128 {
+function completeTrial(entry: usize, axis: usize, drag: v128, lammps: bool): v128 {
   if (!lammps) return v128.load(entry + axis, TRIAL);
   const trial = add(v128.load(entry + axis, TRIAL), mul(drag, v128.load(entry + axis, SLIDING)));
   v128.store(entry + axis, trial, TRIAL);
@@ -73,7 +73,7 @@ import { SLIP_STRAIN, TANGENTIAL_RATIO, TIME_STEP } from './layout';
 }
 
 /** Fills TENSION, DRAG and HOLD, all zero out of range. No branch: whether a lane slips is hard to predict. */
-@inline export function limit(batch: usize, end: usize, law: usize, lammps: bool): void {
+export function limit(batch: usize, end: usize, law: usize, lammps: bool): void {
   const ratio = load<f64>(law, TANGENTIAL_RATIO);
   const dragRatio = splat(sqrt(ratio));
   // Fm = AT σT = kT d σT / E
@@ -97,12 +97,12 @@ import { SLIP_STRAIN, TANGENTIAL_RATIO, TIME_STEP } from './layout';
 }
 
 /** kT u after this step. `axis` is X, Y or Z. */
-@inline export function springForce(entry: usize, axis: usize, hold: v128, drag: v128, lammps: bool): v128 {
+export function springForce(entry: usize, axis: usize, hold: v128, drag: v128, lammps: bool): v128 {
   const held = mul(v128.load(entry + axis, TRIAL), hold);
   return lammps ? sub(held, mul(drag, v128.load(entry + axis, SLIDING))) : held;
 }
 
 /** −Ft = kT u + cT vt */
-@inline export function resistance(entry: usize, axis: usize, spring: v128, drag: v128): v128 {
+export function resistance(entry: usize, axis: usize, spring: v128, drag: v128): v128 {
   return add(spring, mul(drag, v128.load(entry + axis, SLIDING)));
 }

@@ -10,7 +10,7 @@ import { lawOf, offsetAlong, rangeOf } from './scene';
 import { addTo } from './sums';
 
 /** Returns the distance between centres within which the pair is in range. */
-@inline function storeConstants(at: usize, law: usize, first: usize, second: usize): f64 {
+function storeConstants(at: usize, law: usize, first: usize, second: usize): f64 {
   const firstRadius = load<f64>(first, RADIUS), secondRadius = load<f64>(second, RADIUS);
   const firstMass = load<f64>(first, MASS), secondMass = load<f64>(second, MASS);
   const touching = firstRadius + secondRadius, radius = min(firstRadius, secondRadius);
@@ -51,11 +51,11 @@ export function fillBlocks(
       storeReal(at + OFFSET + VECTOR * axis, offset);
       square += offset * offset;
     }
-    if (square == 0) coincident = pair;
+    if (square === 0) coincident = pair;
     const cutoff = storeConstants(at, lawOf(scene, segment >> 1), first, second);
 
     let bonded = bondInRange && square < cutoff * cutoff;
-    if (table != 0) bonded = restoreSpring(table, tableSize, load<i32>(first, ID), load<i32>(second, ID), image, at);
+    if (table !== 0) bonded = restoreSpring(table, tableSize, load<i32>(first, ID), load<i32>(second, ID), image, at);
     else for (let axis: usize = 0; axis < 3; axis++) storeReal(at + SPRING + VECTOR * axis, 0);
     store<u8>(bonds + place / LANES, <u32>load<u8>(bonds + place / LANES) | (<u32>bonded << lane));
   }
@@ -64,7 +64,7 @@ export function fillBlocks(
 
 /** Fills the rest of a segment's last block with pairs of a spare record that are never in range. */
 export function padSegment(blocks: usize, place: usize, spare: usize): void {
-  for (; place % LANES != 0; place++) {
+  for (; place % LANES !== 0; place++) {
     const block = blocks + (place / LANES) * BLOCK_BYTES, lane = place % LANES, at = block + REAL * lane;
     setPartners(block, lane, spare, spare);
     for (let field = OFFSET; field < BLOCK_BYTES; field += VECTOR) storeReal(at + field, 0);

@@ -7,13 +7,14 @@ import { DASHPOT_LOSS, ENERGY_GRID, SLIP_LOSS, TANGENTIAL_RATIO, TIME_STEP } fro
 import { addExactly } from './sums';
 
 /** Along one axis: twice the mean spring force over the step, times the force that slip released. */
-@inline function slipWork(entry: usize, block: usize, axis: usize, lammps: bool): v128 {
+function slipWork(entry: usize, block: usize, axis: usize, lammps: bool): v128 {
   const drag = v128.load(entry, DRAG);
   const after = springForce(entry, axis, v128.load(entry, HOLD), drag, lammps);
   const stuck = springForce(entry, axis, splat(1), drag, lammps);
   return mul(add(v128.load(block + axis, SPRING), after), sub(stuck, after));
 }
 
+/** @outOfLine */
 export function tallyLosses(batch: usize, end: usize, scene: usize, law: usize, ghosts: usize, totals: usize, lammps: bool): void {
   const grid = load<f64>(scene, ENERGY_GRID);
   const timeStep = splat(load<f64>(scene, TIME_STEP));

@@ -29,32 +29,32 @@ export const MOBILITY: usize = MIXED ? 104 : 72;
 /** The leading part, which another domain needs each step. */
 export const SHARED_BYTES: usize = MIXED ? 48 : 80;
 
-@inline export function velocityAt(motion: usize, axis: usize): usize {
-  return motion + (MIXED ? V_XYZ + 4 * axis : axis == 2 ? DZ_VZ + 8 : V_XY + 8 * axis);
+export function velocityAt(motion: usize, axis: usize): usize {
+  return motion + (MIXED ? V_XYZ + 4 * axis : axis === 2 ? DZ_VZ + 8 : V_XY + 8 * axis);
 }
 
-@inline export function spinAt(motion: usize, axis: usize): usize {
+export function spinAt(motion: usize, axis: usize): usize {
   return motion + (MIXED ? S_XYZ + 4 * axis : S_XY + 8 * axis);
 }
 
-@inline export function forceAt(motion: usize, axis: usize): usize {
+export function forceAt(motion: usize, axis: usize): usize {
   return motion + (MIXED ? F_XYZ + 4 * axis : F_XY + 8 * axis);
 }
 
-@inline export function displacementOf(motion: usize, axis: usize): f64 {
+export function displacementOf(motion: usize, axis: usize): f64 {
   return load<f64>(motion + 8 * axis, MIXED ? EXACT_D : D_XY);
 }
 
-@inline export function setDisplacement(motion: usize, axis: usize, value: f64): void {
+export function setDisplacement(motion: usize, axis: usize, value: f64): void {
   store<f64>(motion + 8 * axis, value, MIXED ? EXACT_D : D_XY);
   if (MIXED) store<f32>(motion + 4 * axis, <f32>value, D_XYZ);
 }
 
-@inline export function addForce(motion: usize, axis: usize, force: f64): void {
+export function addForce(motion: usize, axis: usize, force: f64): void {
   storeReal(forceAt(motion, axis), loadReal(forceAt(motion, axis)) + force);
 }
 
-@inline export function clearLoad(motion: usize): void {
+export function clearLoad(motion: usize): void {
   const zero = i64x2.splat(0);
   v128.store(motion, zero, MIXED ? F_XYZ : F_XY);
   v128.store(motion, zero, MIXED ? T_XYZ : T_XY);

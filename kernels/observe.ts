@@ -12,9 +12,10 @@ import {
 import { addTo } from './sums';
 
 /** The spill holds a vector for each double of an observed record, in the same order; then the three of u. */
-@inline function spilled(spill: usize, field: usize): usize { return spill + (field / 8) * VECTOR; }
+function spilled(spill: usize, field: usize): usize { return spill + (field / 8) * VECTOR; }
 const SPILLED_SLIP: usize = OBSERVED_BYTES;
 
+/** @outOfLine */
 function measureBlock(entry: usize, spill: usize, law: usize, lammps: bool): void {
   const block = blockOf(entry);
   const half = splat(0.5), quarter = splat(0.25);
@@ -56,7 +57,7 @@ function measureBlock(entry: usize, spill: usize, law: usize, lammps: bool): voi
   v128.store(spilled(spill, OBSERVED_CONTACTS), splat(1));
 }
 
-@inline function addToPartners(spillLane: usize, first: usize, second: usize): void {
+function addToPartners(spillLane: usize, first: usize, second: usize): void {
   for (let field: usize = 0; field < <usize>OBSERVED_BYTES; field += 8) {
     const value = loadReal(spilled(spillLane, field));
     addTo(first + field, field < <usize>OBSERVED_VIRIAL ? -value : value);
@@ -64,6 +65,7 @@ function measureBlock(entry: usize, spill: usize, law: usize, lammps: bool): voi
   }
 }
 
+/** @outOfLine */
 function listContact(row: usize, entryLane: usize, spillLane: usize, firstId: i32, secondId: i32): void {
   const sign: f64 = firstId <= secondId ? 1 : -1;
   store<f64>(row, <f64>min(firstId, secondId), LISTED_IDS);
@@ -80,7 +82,7 @@ export function observePairs(
   scene: usize, law: usize, blocks: usize, bonds: usize, from: usize, to: usize, parked: bool,
   batch: usize, ghosts: usize, motions: usize, identities: usize, observed: usize, rows: usize,
 ): usize {
-  const lammps = load<f64>(scene, LAMMPS_CONVENTION) != 0;
+  const lammps = load<f64>(scene, LAMMPS_CONVENTION) !== 0;
   const spill = batch + SPILL;
   for (; from < to; from += BATCH_BLOCKS) {
     const end = openBatch(batch, blocks, bonds, from, to, parked, scene, true);
@@ -95,7 +97,7 @@ export function observePairs(
         if (!((active >> lane) & 1)) continue;
         const first = (firstOf(block, lane) - motions) / MOTION_BYTES, second = (secondOf(block, lane) - motions) / MOTION_BYTES;
         addToPartners(spill + REAL * lane, observed + first * OBSERVED_BYTES, observed + second * OBSERVED_BYTES);
-        if (rows == 0 || !isCountedHere(block, lane, ghosts)) continue;
+        if (rows === 0 || !isCountedHere(block, lane, ghosts)) continue;
         const firstId = load<i32>(identities + first * IDENTITY_BYTES, ID);
         const secondId = load<i32>(identities + second * IDENTITY_BYTES, ID);
         listContact(rows, entry + REAL * lane, spill + REAL * lane, firstId, secondId);

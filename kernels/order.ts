@@ -9,15 +9,15 @@ const RECORD: usize = 12;
 /** Once sorted, the tie's place holds the particle's slot in the domain. */
 export const SLOT: usize = TIE;
 
-@inline export function recordAt(ranked: usize, rank: usize): usize { return load<u32>(ranked + rank * RANKED_BYTES, RECORD); }
+export function recordAt(ranked: usize, rank: usize): usize { return load<u32>(ranked + rank * RANKED_BYTES, RECORD); }
 
 const LEVELS = 16;
 const ORIENTATIONS = 24;
 /** For each orientation and octant: 8 × the next orientation + the octant's place along the curve. */
 const CURVE: usize = memory.data(ORIENTATIONS * 8);
 
-@inline function rotateLeft(bits: i32, by: i32): i32 { return ((bits << (by % 3)) | (bits >> (3 - (by % 3)))) & 7; }
-@inline function gray(value: i32): i32 { return value ^ (value >> 1); }
+function rotateLeft(bits: i32, by: i32): i32 { return ((bits << (by % 3)) | (bits >> (3 - (by % 3)))) & 7; }
+function gray(value: i32): i32 { return value ^ (value >> 1); }
 
 /** An orientation is the corner where the curve enters a cube and the axis along which it leaves. */
 export function prepareCurve(): void {
@@ -25,15 +25,15 @@ export function prepareCurve(): void {
     const corner = orientation & 7, axis = orientation >> 3;
     for (let place = 0; place < 8; place++) {
       const octant = rotateLeft(gray(place), axis + 1) ^ corner;
-      const innerCorner = place == 0 ? 0 : gray((place - 1) & ~1);
-      const turn = place == 0 ? 0 : ctz(~((place - 1) | 1)) % 3;
+      const innerCorner = place === 0 ? 0 : gray((place - 1) & ~1);
+      const turn = place === 0 ? 0 : ctz(~((place - 1) | 1)) % 3;
       const next = (corner ^ rotateLeft(innerCorner, axis + 1)) + 8 * ((axis + turn + 1) % 3);
       store<u8>(CURVE + 8 * orientation + octant, 8 * next + place);
     }
   }
 }
 
-@inline function cellOf(scene: usize, record: usize, axis: usize): u32 {
+function cellOf(scene: usize, record: usize, axis: usize): u32 {
   const middle = <f64>(1 << (LEVELS - 1));
   return <u32>min(max(wrappedOf(scene, record, axis) / load<f64>(scene, CELL) + middle, 0), 2 * middle - 1);
 }
@@ -53,12 +53,12 @@ export function rankParticles(scene: usize, records: usize, count: usize, ranked
   }
 }
 
-@inline function precedes(a: usize, b: usize): bool {
+function precedes(a: usize, b: usize): bool {
   const keyA = load<u64>(a, KEY), keyB = load<u64>(b, KEY);
-  return keyA == keyB ? load<i32>(a, TIE) < load<i32>(b, TIE) : keyA < keyB;
+  return keyA === keyB ? load<i32>(a, TIE) < load<i32>(b, TIE) : keyA < keyB;
 }
 
-/** A merge sort, quick on the nearly sorted order that the last rebuild left. `spare` has room for half the entries. */
+/** A merge sort, quick on the nearly sorted order that the last rebuild left. `spare` has room for half the entries. @outOfLine */
 export function sortRanked(ranked: usize, count: usize, spare: usize): void {
   if (count < 2) return;
   const half = count >> 1, middle = ranked + half * RANKED_BYTES, end = ranked + count * RANKED_BYTES;

@@ -4,7 +4,7 @@ import { firstOf, secondOf } from './blocks';
 import { add, highHalves, lowHalves, sub, zipHigh, zipLow } from './lanes';
 import { F_XY, F_XYZ, FZ_TZ, T_XY, T_XYZ } from './motion';
 
-@inline function applyFloats(block: usize, lane: usize, pull: v128, torque: v128, turns: bool): void {
+function applyFloats(block: usize, lane: usize, pull: v128, torque: v128, turns: bool): void {
   const first = firstOf(block, lane), second = secondOf(block, lane);
   v128.store(first, sub(v128.load(first, F_XYZ), pull), F_XYZ);
   if (turns) v128.store(first, add(v128.load(first, T_XYZ), torque), T_XYZ);
@@ -12,7 +12,7 @@ import { F_XY, F_XYZ, FZ_TZ, T_XY, T_XYZ } from './motion';
   if (turns) v128.store(second, add(v128.load(second, T_XYZ), torque), T_XYZ);
 }
 
-@inline function applyDoubles(block: usize, lane: usize, pull: v128, zFirst: v128, zSecond: v128, torque: v128, turns: bool): void {
+function applyDoubles(block: usize, lane: usize, pull: v128, zFirst: v128, zSecond: v128, torque: v128, turns: bool): void {
   const first = firstOf(block, lane), second = secondOf(block, lane);
   v128.store(first, sub(v128.load(first, F_XY), pull), F_XY);
   v128.store(first, add(v128.load(first, FZ_TZ), zFirst), FZ_TZ);
@@ -23,7 +23,7 @@ import { F_XY, F_XYZ, FZ_TZ, T_XY, T_XYZ } from './motion';
 }
 
 /** (x, y, z) is the force on the second particle; the torque term goes to both. `turns` must be a constant. */
-@inline export function scatter(block: usize, x: v128, y: v128, z: v128, tx: v128, ty: v128, tz: v128, turns: bool): void {
+export function scatter(block: usize, x: v128, y: v128, z: v128, tx: v128, ty: v128, tz: v128, turns: bool): void {
   if (MIXED) {
     const xyLow = zipLow(x, y), zLow = zipLow(z, z), txyLow = zipLow(tx, ty), tzLow = zipLow(tz, tz);
     applyFloats(block, 0, lowHalves(xyLow, zLow), lowHalves(txyLow, tzLow), turns);

@@ -11,36 +11,36 @@ const PARKING_SHARE: f64 = 0.1;
 // For each rank: the periods by which its anchor lies beyond the box.
 const WRAPS_BYTES: usize = 12;
 
-@inline function wrapsAt(wraps: usize, rank: usize, axis: usize): i32 { return load<i32>(wraps + rank * WRAPS_BYTES + 4 * axis); }
+function wrapsAt(wraps: usize, rank: usize, axis: usize): i32 { return load<i32>(wraps + rank * WRAPS_BYTES + 4 * axis); }
 
 /** The extreme shifts, in periods, at which a particle still reaches the tree. */
-@inline function leastShift(scene: usize, tree: usize, rank: usize, axis: usize): i32 {
+function leastShift(scene: usize, tree: usize, rank: usize, axis: usize): i32 {
   const period = periodOf(scene, axis);
-  return period == 0 ? 0 : <i32>ceil(<f64>(lowBound(tree, axis) - reachOf(tree, rank) - centreOf(tree, rank, axis)) / period);
+  return period === 0 ? 0 : <i32>ceil(<f64>(lowBound(tree, axis) - reachOf(tree, rank) - centreOf(tree, rank, axis)) / period);
 }
 
-@inline function greatestShift(scene: usize, tree: usize, rank: usize, axis: usize): i32 {
+function greatestShift(scene: usize, tree: usize, rank: usize, axis: usize): i32 {
   const period = periodOf(scene, axis);
-  return period == 0 ? 0 : <i32>floor(<f64>(highBound(tree, axis) + reachOf(tree, rank) - centreOf(tree, rank, axis)) / period);
+  return period === 0 ? 0 : <i32>floor(<f64>(highBound(tree, axis) + reachOf(tree, rank) - centreOf(tree, rank, axis)) / period);
 }
 
-@inline function shifted(scene: usize, tree: usize, rank: usize, axis: usize, shift: i32): f32 {
+function shifted(scene: usize, tree: usize, rank: usize, axis: usize, shift: i32): f32 {
   return <f32>(<f64>centreOf(tree, rank, axis) + <f64>shift * periodOf(scene, axis));
 }
 
-@inline function squareAlong(scene: usize, first: usize, second: usize, axis: usize, image: i32): f64 {
+function squareAlong(scene: usize, first: usize, second: usize, axis: usize, image: i32): f64 {
   const offset = anchorOf(first, axis) - anchorOf(second, axis) - <f64>image * periodOf(scene, axis);
   return offset * offset;
 }
 
-@inline function isWanted(first: usize, second: usize, domain: i32): bool {
+function isWanted(first: usize, second: usize, domain: i32): bool {
   const role = load<u8>(first, ROLE);
-  if (role >= <u8>LOWER_WALL && role == load<u8>(second, ROLE)) return false;
-  return load<i32>(first, OWNER) == domain || load<i32>(second, OWNER) == domain;
+  if (role >= <u8>LOWER_WALL && role === load<u8>(second, ROLE)) return false;
+  return load<i32>(first, OWNER) === domain || load<i32>(second, OWNER) === domain;
 }
 
 /** The pair's segment, 2 × kind + parked, or −1 if it is too far apart to list. */
-@inline function segmentOf(scene: usize, first: usize, second: usize, x: i32, y: i32, z: i32): i32 {
+function segmentOf(scene: usize, first: usize, second: usize, x: i32, y: i32, z: i32): i32 {
   const square =
     squareAlong(scene, first, second, 0, x) + squareAlong(scene, first, second, 1, y) + squareAlong(scene, first, second, 2, z);
   const kind = kindOf(scene, first, second), touching = load<f64>(first, RADIUS) + load<f64>(second, RADIUS);
@@ -71,7 +71,7 @@ export function findPairs(
       for (let sy = firstY; sy <= lastY; sy++) {
         for (let sz = firstZ; sz <= lastZ; sz++) {
           // A particle meets its own images at opposite shifts: list one of each two.
-          const meetsItself = (sx != 0 ? sx : sy != 0 ? sy : sz) > 0;
+          const meetsItself = (sx !== 0 ? sx : sy !== 0 ? sy : sz) > 0;
           const end = query(
             tree, shifted(scene, tree, rank, 0, sx), shifted(scene, tree, rank, 1, sy), shifted(scene, tree, rank, 2, sz),
             reachOf(tree, rank), meetsItself ? rank : rank + 1, hits, frontier,

@@ -11,23 +11,23 @@ import { anchorOf } from './scene';
 
 const GROUPS: usize = 2 * ROLES;
 
-@inline function slotAt(ranked: usize, rank: usize): usize { return ranked + rank * RANKED_BYTES + SLOT; }
+function slotAt(ranked: usize, rank: usize): usize { return ranked + rank * RANKED_BYTES + SLOT; }
 
-@inline function increment(at: usize): u32 {
+function increment(at: usize): u32 {
   const before = load<u32>(at);
   store<u32>(at, before + 1);
   return before;
 }
 
-@inline function groupOf(record: usize, domain: i32): usize {
-  return <usize>load<u8>(record, ROLE) + (load<i32>(record, OWNER) == domain ? 0 : ROLES);
+function groupOf(record: usize, domain: i32): usize {
+  return <usize>load<u8>(record, ROLE) + (load<i32>(record, OWNER) === domain ? 0 : ROLES);
 }
 
-@inline function copyIdentity(to: usize, from: usize): void {
+function copyIdentity(to: usize, from: usize): void {
   for (let at: usize = 0; at < <usize>IDENTITY_BYTES; at += 8) store<u64>(to + at, load<u64>(from + at));
 }
 
-@inline function settle(scene: usize, record: usize, identity: usize, motion: usize): void {
+function settle(scene: usize, record: usize, identity: usize, motion: usize): void {
   copyIdentity(identity, record);
   for (let at: usize = 0; at < <usize>MOTION_BYTES; at += 16) v128.store(motion + at, i64x2.splat(0));
   for (let axis: usize = 0; axis < 3; axis++) {
@@ -47,7 +47,7 @@ export function assignSlots(
   identities: usize, motions: usize, groupEnds: usize, segmentSizes: usize,
 ): void {
   for (let rank: usize = 0; rank < count; rank++) {
-    store<u32>(slotAt(ranked, rank), <u32>(load<i32>(recordAt(ranked, rank), OWNER) == domain));
+    store<u32>(slotAt(ranked, rank), <u32>(load<i32>(recordAt(ranked, rank), OWNER) === domain));
   }
   for (let pair = found; pair < foundEnd; pair += FOUND_BYTES) {
     store<u32>(slotAt(ranked, load<u32>(pair, FOUND_FIRST)), 1);

@@ -22,15 +22,15 @@ const HEAD_BYTES: usize = 64;
 /** Several times the rounding of a float, relative to the size of a coordinate. */
 const MARGIN: f64 = 1e-6;
 
-@inline function groupsOf(count: usize): usize { return (count + FAN - 1) / FAN; }
-@inline function levelAt(tree: usize, level: usize): usize { return load<u32>(tree + 4 * level, LEVELS); }
-@inline function inLeaf(tree: usize, rank: usize): usize { return tree + HEAD_BYTES + (rank / FAN) * LEAF_BYTES + 4 * (rank % FAN); }
-@inline function boundsOf(tree: usize): usize { return levelAt(tree, load<u32>(tree, DEPTH)); }
+function groupsOf(count: usize): usize { return (count + FAN - 1) / FAN; }
+function levelAt(tree: usize, level: usize): usize { return load<u32>(tree + 4 * level, LEVELS); }
+function inLeaf(tree: usize, rank: usize): usize { return tree + HEAD_BYTES + (rank / FAN) * LEAF_BYTES + 4 * (rank % FAN); }
+function boundsOf(tree: usize): usize { return levelAt(tree, load<u32>(tree, DEPTH)); }
 
-@inline export function centreOf(tree: usize, rank: usize, axis: usize): f32 { return load<f32>(inLeaf(tree, rank) + ROW * axis); }
-@inline export function reachOf(tree: usize, rank: usize): f32 { return load<f32>(inLeaf(tree, rank), REACH); }
-@inline export function lowBound(tree: usize, axis: usize): f32 { return load<f32>(boundsOf(tree) + ROW * axis); }
-@inline export function highBound(tree: usize, axis: usize): f32 { return load<f32>(boundsOf(tree) + ROW * axis, HIGH); }
+export function centreOf(tree: usize, rank: usize, axis: usize): f32 { return load<f32>(inLeaf(tree, rank) + ROW * axis); }
+export function reachOf(tree: usize, rank: usize): f32 { return load<f32>(inLeaf(tree, rank), REACH); }
+export function lowBound(tree: usize, axis: usize): f32 { return load<f32>(boundsOf(tree) + ROW * axis); }
+export function highBound(tree: usize, axis: usize): f32 { return load<f32>(boundsOf(tree) + ROW * axis, HIGH); }
 
 export function treeBytes(count: usize): usize {
   // Each level has an eighth of the nodes of the one below, rounded up.
@@ -77,11 +77,11 @@ export function buildTree(scene: usize, ranked: usize, count: usize, tree: usize
   let children = tree + HEAD_BYTES, childCount = groupsOf(count), level: usize = 0;
   store<u32>(tree, children, LEVELS);
   while (true) {
-    const parents = children + childCount * (level == 0 ? LEAF_BYTES : NODE_BYTES);
-    fillLevel(children, childCount, level == 0, parents);
+    const parents = children + childCount * (level === 0 ? LEAF_BYTES : NODE_BYTES);
+    fillLevel(children, childCount, level === 0, parents);
     level++;
     store<u32>(tree + 4 * level, parents, LEVELS);
-    if (childCount == 1) break;
+    if (childCount === 1) break;
     children = parents;
     childCount = groupsOf(childCount);
   }
@@ -95,22 +95,22 @@ const SET_BITS: usize = memory.data<u32>([
 ], 16);
 
 /** Appends those of four consecutive indices that hit and are not below `least`, without a branch. */
-@inline function appendHits(list: usize, first: usize, hits: v128, least: v128): usize {
+function appendHits(list: usize, first: usize, hits: v128, least: v128): usize {
   const base = i32x4.splat(first);
   const bits = i32x4.bitmask(v128.andnot(hits, i32x4.lt_s(i32x4.add(base, i32x4(0, 1, 2, 3)), least)));
   v128.store(list, i32x4.add(base, v128.load(SET_BITS + 16 * bits)));
   return list + 4 * popcnt(bits);
 }
 
-@inline function overlapAlong(at: usize, centre: v128, reach: v128): v128 {
+function overlapAlong(at: usize, centre: v128, reach: v128): v128 {
   return v128.and(f32x4.le(v128.load(at), f32x4.add(centre, reach)), f32x4.le(f32x4.sub(centre, reach), v128.load(at, HIGH)));
 }
 
-@inline function boxHits(at: usize, x: v128, y: v128, z: v128, reach: v128): v128 {
+function boxHits(at: usize, x: v128, y: v128, z: v128, reach: v128): v128 {
   return v128.and(v128.and(overlapAlong(at, x, reach), overlapAlong(at + ROW, y, reach)), overlapAlong(at + 2 * ROW, z, reach));
 }
 
-@inline function sphereHits(at: usize, x: v128, y: v128, z: v128, reach: v128): v128 {
+function sphereHits(at: usize, x: v128, y: v128, z: v128, reach: v128): v128 {
   const dx = f32x4.sub(v128.load(at), x), dy = f32x4.sub(v128.load(at, ROW), y), dz = f32x4.sub(v128.load(at, 2 * ROW), z);
   const cutoff = f32x4.add(v128.load(at, REACH), reach);
   return f32x4.le(f32x4.add(f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy)), f32x4.mul(dz, dz)), f32x4.mul(cutoff, cutoff));
@@ -119,6 +119,7 @@ const SET_BITS: usize = memory.data<u32>([
 /**
  * Writes to `hits`, in rising order, the ranks from `least` on whose spheres meet the given one, and returns their end.
  * Ranks past the count may close the list. `hits` and `frontier` each need room for all ranks and 16 more.
+ * @outOfLine
  */
 export function query(tree: usize, px: f32, py: f32, pz: f32, radius: f32, least: usize, hits: usize, frontier: usize): usize {
   const x = f32x4.splat(px), y = f32x4.splat(py), z = f32x4.splat(pz), reach = f32x4.splat(radius);
@@ -135,7 +136,7 @@ export function query(tree: usize, px: f32, py: f32, pz: f32, radius: f32, least
       to = appendHits(to, FAN * index, boxHits(node, x, y, z, reach), leastChild);
       to = appendHits(to, FAN * index + 4, boxHits(node + 16, x, y, z, reach), leastChild);
     }
-    if (to == next) return hits;
+    if (to === next) return hits;
     const used = list;
     list = next;
     next = used;

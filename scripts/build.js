@@ -38,23 +38,9 @@ function whenChanged(name, sources, build) {
   writeFileSync(stamp, current);
 }
 
-function compileKernels(precision) {
-  node(
-    'node_modules/assemblyscript/bin/asc.js',
-    'kernels/index.ts',
-    ...`--outFile dist/kernels/${precision}.wasm --use MIXED=${Number(precision === 'mixed')}`.split(' '),
-    ...'-O3 --noAssert --disableWarning 201 --runtime stub --use abort= --enable simd,threads'.split(' '),
-    ...'--importMemory --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 65536'.split(' '),
-  );
-}
-
 if (!existsSync(join(root, 'node_modules/assemblyscript'))) {
   run('npm', ['ci', '--include=dev', '--ignore-scripts'], { shell: process.platform === 'win32' });
 }
-if (existsSync(join(root, 'kernels/index.ts'))) {
-  whenChanged('kernels', ['kernels'], () => ['double', 'mixed'].forEach(compileKernels));
-}
+whenChanged('kernels', ['kernels', 'scripts/compile-kernels.js'], () => node('scripts/compile-kernels.js'));
 whenChanged('program', ['src', 'io', 'bench', 'kernels/layout.ts', 'tsconfig.json'], () => node('node_modules/typescript/bin/tsc'));
-if (existsSync(join(root, 'scripts/bundle-viewer.js'))) {
-  whenChanged('report viewer', ['io/report', 'io/image', 'src/format.ts', 'src/model', 'scripts/bundle-viewer.js'], () => node('scripts/bundle-viewer.js'));
-}
+whenChanged('report viewer', ['io/report', 'io/image', 'src/format.ts', 'src/model', 'scripts/bundle-viewer.js'], () => node('scripts/bundle-viewer.js'));

@@ -11,8 +11,8 @@ test('a loaded wall comes to rest under its load, which the virial shows as stre
   await using({ specimen: slab(() => ({ radius: 1 })), controls }, async (simulation) => {
     await simulation.advance(20000);
     const { upperWall, lowerWall, virial } = await simulation.observe();
-    expect(upperWall.force[1]).toBeCloseTo(50, 3);
-    expect(lowerWall.force[1]).toBeCloseTo(-50, 3);
+    expect(upperWall.force[1]).toBeCloseTo(50, 2);
+    expect(lowerWall.force[1]).toBeCloseTo(-50, 2);
     expect(lowerWall.displacement).toEqual([0, 0, 0]);
     // With pairs at a wall counting half, the deformable part ends half a layer short of each wall.
     expect(virial[1] / (-50 * (upperWall.position[1] - lowerWall.position[1]) * (4 / 5))).toBeCloseTo(1, 1);

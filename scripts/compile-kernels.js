@@ -1,0 +1,31 @@
+// Compiles kernels/ to one WebAssembly module for each precision.
+//
+// Every kernel function is inlined, so that small helpers cost nothing and branches on constant arguments
+// vanish, except those whose comment ends in `@outOfLine`. The compiler's own way to ask for this, a decorator
+// on the function, is not TypeScript that a linter can read, so the decorators are added here.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import asc from 'assemblyscript/asc';
+
+const root = join(import.meta.dirname, '..');
+
+function readInlined(name) {
+  try {
+    return readFileSync(join(root, name), 'utf8').replace(/(?<!@outOfLine\s+\*\/\s+)^(export )?function /gm, '@inline $&');
+  } catch {
+    return null;
+  }
+}
+
+const OPTIONS = [
+  ...'-O3 --noAssert --runtime stub --use abort= --enable simd,threads'.split(' '),
+  ...'--importMemory --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 65536'.split(' '),
+  // About addresses narrowing in a 64-bit memory, which this is not.
+  ...'--disableWarning 201'.split(' '),
+];
+
+for (const precision of ['double', 'mixed']) {
+  const target = ['--outFile', join(root, `dist/kernels/${precision}.wasm`), '--use', `MIXED=${Number(precision === 'mixed')}`];
+  const { error } = await asc.main(['kernels/index.ts', ...target, ...OPTIONS], { stderr: process.stderr, readFile: readInlined });
+  if (error) process.exit(1);
+}

@@ -31,6 +31,8 @@ export interface Lump {
 export interface Partition {
   part: Uint8Array;
   lumps: Lump[];
+  /** The body whose wall each particle keeps up with, whether or not it has come to rest on it; or `third`. */
+  heading: Uint8Array;
 }
 
 /** The motion over the window. */
@@ -171,5 +173,9 @@ export function findDebris(specimen: Specimen, window: Window, typicalDiameter: 
   const part = findBodies(specimen, bonds, share);
   const lumps = findLumps(specimen, bonds, part, share);
   returnJostled(bonds, part, share, lumps);
-  return { part, lumps };
+  const heading = part.map((_, row) => {
+    if (keepsUp(Part.lower, share[row])) return Part.lower;
+    return keepsUp(Part.upper, share[row]) ? Part.upper : Part.third;
+  });
+  return { part, lumps, heading };
 }

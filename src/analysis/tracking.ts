@@ -41,10 +41,10 @@ class Tally {
 const isLump = (key: number): boolean => key > 0;
 
 /** A lump keeps a number if it is the chief heir of that particle, and that particle its chief source. */
-export function trackLumps(previous: Int32Array, { part, lumps }: Partition, volume: Float64Array, lastNumber: number): Tracked {
+export function trackLumps(previous: Int32Array, { heading, lumps }: Partition, volume: Float64Array, lastNumber: number): Tracked {
   // Places are lumps counted from 1, and parts negated.
-  const place = new Int32Array(part.length);
-  for (let row = 0; row < part.length; row++) place[row] = -part[row];
+  const place = new Int32Array(heading.length);
+  for (let row = 0; row < heading.length; row++) place[row] = -heading[row];
   const sources = lumps.map(({ rows }, index) => {
     const tally = new Tally();
     for (const row of rows) {
@@ -54,7 +54,7 @@ export function trackLumps(previous: Int32Array, { part, lumps }: Partition, vol
     return tally;
   });
   const fates = new Map<number, Tally>();
-  for (let row = 0; row < part.length; row++) {
+  for (let row = 0; row < heading.length; row++) {
     if (previous[row] === 0) continue;
     if (!fates.has(previous[row])) fates.set(previous[row], new Tally());
     fates.get(previous[row])!.add(place[row], volume[row]);

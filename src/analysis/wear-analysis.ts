@@ -3,7 +3,7 @@
 import type { Frame } from '../engine/types.js';
 import { InputError } from '../errors.js';
 import { Role, type Particles, type Vector3 } from '../model/particles.js';
-import { findDebris, Part, type Partition } from './debris.js';
+import { findDebris, Part, type Lump } from './debris.js';
 import { heightSpectrum, hurstExponent } from './spectrum.js';
 import { heightStatistics, traceSurface } from './topography.js';
 import { trackLumps } from './tracking.js';
@@ -139,7 +139,7 @@ export class WearAnalysis {
       rotations: {},
       tables: this.tables,
     };
-    this.recordWear(this.state, frame, snapshot, { part: matter.origin, lumps: [] });
+    this.recordWear(this.state, frame, snapshot, matter.origin, []);
   }
 
   private survey(state: WearState, frame: Frame, snapshot: Snapshot): void {
@@ -175,10 +175,10 @@ export class WearAnalysis {
       (snapshot.position[3 * row] - previous.position[3 * row] - drift) / (snapshot.time - previous.time);
     const walls: [number, number] = [snapshot.lowerWall[1], snapshot.upperWall[1]];
     for (const layer of velocityProfile(frame, matter, partition.part, walls, velocityOf)) tables.profiles.push({ ...mark, ...layer });
-    this.recordWear(state, frame, snapshot, partition);
+    this.recordWear(state, frame, snapshot, partition.part, partition.lumps);
   }
 
-  private recordWear({ matter, start, tables }: WearState, frame: Frame, snapshot: Snapshot, { part, lumps }: Partition): void {
+  private recordWear({ matter, start, tables }: WearState, frame: Frame, snapshot: Snapshot, part: Uint8Array, lumps: Lump[]): void {
     const mark = { time: snapshot.time, slidingDistance: snapshot.slidingDistance };
     const [shortest, longest] = this.settings.hurstBand ?? [0, Infinity];
     const [lower, upper] = (['lower', 'upper'] as const).map((surface) => {

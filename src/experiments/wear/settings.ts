@@ -1,5 +1,6 @@
 import { materialList, type Scenario } from '../../../io/scenario/index.js';
 import type { WearSettings } from '../../analysis/wear-types.js';
+import { Body } from '../../specimen/geometry/shapes.js';
 
 /** Tabor's H = 3 σY, with von Mises' σY = √3 σT. */
 const HARDNESS_PER_SHEAR_STRENGTH = 3 * Math.sqrt(3);
@@ -7,11 +8,17 @@ const HARDNESS_PER_SHEAR_STRENGTH = 3 * Math.sqrt(3);
 export function wearSettingsOf(scenario: Scenario): WearSettings {
   const materials = materialList(scenario);
   const shapes = [scenario.geometry ?? []].flat();
-  const output = scenario.output as { wearWindow?: number; hardness?: number };
+  const rough = shapes.filter((shape) => shape.kind === 'rough');
+  const weakest = Math.min(...materials.map((material) => material.shearStrength));
   return {
     densities: materials.map((material) => material.density),
-    window: output.wearWindow,
-    hardness: output.hardness ?? HARDNESS_PER_SHEAR_STRENGTH * Math.min(...materials.map((material) => material.shearStrength)),
-    junctionBodies: shapes.filter((shape) => shape.kind === 'junction').map((_, index) => 3 + index),
+    window: scenario.output.wearWindow,
+    hardness: scenario.output.hardness ?? HARDNESS_PER_SHEAR_STRENGTH * weakest,
+    junctionBodies: shapes.filter((shape) => shape.kind === 'junction').map((_, index) => Body.firstThird + index),
+    // Outside the band that every generated surface has, there is no power law to fit.
+    hurstBand: [
+      Math.max(0, ...rough.map((shape) => shape.minWavelength ?? 0)),
+      Math.min(Infinity, ...rough.map((shape) => shape.maxWavelength ?? Infinity)),
+    ],
   };
 }

@@ -45,14 +45,11 @@ function vonMises(tensors: ArrayLike<number>, at: number): number {
   return Math.sqrt(normal / 2 + 3 * shear);
 }
 
-/** Fills one bead from one row of the scene. */
-export function setBead(beads: Beads, bead: number, { box, particles, stress, cluster }: Scene, row: number): void {
+/** Copies what changes in a run from one row of the scene to one bead. */
+export function setState(beads: Beads, bead: number, { box, particles, stress, cluster }: Scene, row: number): void {
   for (let axis = 0; axis < 3; axis++) {
     beads.position[3 * bead + axis] = wrapCoordinate(box, axis, particles.position[3 * row + axis]) - box.origin[axis];
   }
-  beads.radius[bead] = particles.radius[row];
-  beads.body[bead] = particles.body[row];
-  beads.shade[bead] = isWall(particles.role[row]) ? Shade.wall : Shade.plain;
   beads.cluster[bead] = cluster && cluster[row] > 0 ? 1 + ((cluster[row] - 1) % 240) : 0;
   beads.velocity[bead] = particles.velocity[3 * row];
   beads.stress[bead] = stress ? vonMises(stress, 6 * row) : 0;
@@ -60,7 +57,10 @@ export function setBead(beads: Beads, bead: number, { box, particles, stress, cl
 
 export function beadsOf(scene: Scene): Beads {
   const beads = createBeads(scene.particles.count);
-  for (let row = 0; row < beads.count; row++) setBead(beads, row, scene, row);
+  beads.radius.set(scene.particles.radius);
+  beads.body.set(scene.particles.body);
+  beads.shade.set(scene.particles.role.map((role) => (isWall(role) ? Shade.wall : Shade.plain)));
+  for (let row = 0; row < beads.count; row++) setState(beads, row, scene, row);
   return beads;
 }
 

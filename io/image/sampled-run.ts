@@ -6,10 +6,10 @@ import { InputError } from '../../src/errors.js';
 import { isWall } from '../../src/model/particles.js';
 import { displayQuantity } from '../../src/model/units.js';
 import type { StoredFrame, TrajectoryReader } from '../trajectory/reader.js';
-import { type Beads, Shade, createBeads, setBead } from './beads.js';
+import { type Beads, Shade, createBeads, setState } from './beads.js';
 
-const UNSEEN = ['angularVelocity', 'force'] as const;
-const ALL_BUT_PLACES = [...UNSEEN, 'velocity', 'stress'] as const;
+const SKIPPED_AT_FIRST = ['angularVelocity', 'force', 'velocity', 'stress'] as const;
+const SKIPPED_IN_FRAMES = ['angularVelocity', 'force', 'constants'] as const;
 const BANDS = 12;
 const BINS_PER_OCTAVE = 64;
 
@@ -49,7 +49,8 @@ export class SampledRun {
   readonly walled: boolean = false;
   private readonly rows: number[] = [];
   private readonly startX: number[] = [];
-  private readonly banded: boolean[] = [];
+  /** Radii, bodies and shades, which all frames share. */
+  private readonly constants: Pick<Beads, 'radius' | 'body' | 'shade'>;
   private readonly distances?: Float64Array;
 
   constructor(
@@ -59,18 +60,23 @@ export class SampledRun {
     if (reader.frameCount === 0) throw new InputError(`${reader.path} holds no frame yet. Resume the run, then try again.`);
     this.reduced = reader.units === 'reduced';
     this.threshold =
-      reader.particleCount > particleLimit ? thresholdRadius(reader.framePieces(0, ALL_BUT_PLACES), particleLimit) : 0;
+      reader.particleCount > particleLimit ? thresholdRadius(reader.framePieces(0, SKIPPED_AT_FIRST), particleLimit) : 0;
+    const [radius, body, shade]: number[][] = [[], [], []];
     let offset = 0;
-    for (const { box, particles } of reader.framePieces(0, ALL_BUT_PLACES)) {
+    for (const { box, particles } of reader.framePieces(0, SKIPPED_AT_FIRST)) {
       for (let row = 0; row < particles.count; row++) {
         if (isWall(particles.role[row])) this.walled = true;
         if (lotOf(particles.id[row]) >= (particles.radius[row] / this.threshold) ** 3) continue;
         this.rows.push(offset + row);
         this.startX.push(particles.position[3 * row]);
-        this.banded.push(Math.floor((BANDS * (particles.position[3 * row] - box.origin[0])) / box.size[0]) % 2 !== 0);
+        const band = Math.floor((BANDS * (particles.position[3 * row] - box.origin[0])) / box.size[0]);
+        radius.push(Math.max(particles.radius[row], this.threshold));
+        body.push(particles.body[row]);
+        shade.push(isWall(particles.role[row]) ? Shade.wall : band % 2 === 0 ? Shade.plain : Shade.band);
       }
       offset += particles.count;
     }
+    this.constants = { radius: Float32Array.from(radius), body: Uint8Array.from(body), shade: Uint8Array.from(shade) };
     if (reader.observables.some(({ name }) => name === 'slidingDistance')) this.distances = reader.observable('slidingDistance');
   }
 
@@ -87,14 +93,12 @@ export class SampledRun {
 
   /** Between walls, the periodic window along x moves with the particles' mean, so that a junction stays in the middle. */
   frame(index: number): Beads {
-    const beads = createBeads(this.count);
+    const beads = { ...createBeads(this.count), ...this.constants };
     let [bead, offset, travel, period] = [0, 0, 0, 0];
-    for (const piece of this.reader.framePieces(index, UNSEEN)) {
+    for (const piece of this.reader.framePieces(index, SKIPPED_IN_FRAMES)) {
       for (; bead < beads.count && this.rows[bead] < offset + piece.particles.count; bead++) {
         const row = this.rows[bead] - offset;
-        setBead(beads, bead, piece, row);
-        beads.radius[bead] = Math.max(beads.radius[bead], this.threshold);
-        if (this.banded[bead] && beads.shade[bead] === Shade.plain) beads.shade[bead] = Shade.band;
+        setState(beads, bead, piece, row);
         travel += (piece.particles.position[3 * row] - this.startX[bead]) / beads.count || 0;
       }
       offset += piece.particles.count;

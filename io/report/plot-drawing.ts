@@ -66,8 +66,16 @@ function referenceMarks(reference: Reference, xMiddle: number): Markish[] {
   return marks;
 }
 
-function ticksOf(axis: Axis, domain: [number, number], count: number): { ticks: number[]; text: (tick: number) => string } {
-  const chosen = axis.ticks ?? axis.categories?.keys() ?? (axis.log ? logTicks(domain) : linearTicks(domain, Math.max(3, count)));
+/** Values that are all whole, as counts are, get no ticks between them. */
+function ticksOf(
+  axis: Axis,
+  domain: [number, number],
+  room: number,
+  values: number[],
+): { ticks: number[]; text: (tick: number) => string } {
+  const span = Math.abs(domain[1] - domain[0]);
+  const count = Math.min(Math.max(3, room), span >= 1 && values.every(Number.isInteger) ? span : Infinity);
+  const chosen = axis.ticks ?? axis.categories?.keys() ?? (axis.log ? logTicks(domain) : linearTicks(domain, count));
   const ticks = [...chosen].filter((tick) => (tick - domain[0]) * (tick - domain[1]) <= 0);
   const plain = ticks.every((tick) => tick === 0 || (Math.abs(tick) >= 1e-4 && Math.abs(tick) < 1e7));
   const digits = (tick: number): string =>
@@ -126,9 +134,19 @@ export function drawPlot(spec: PlotSpec): string {
 
   const legend = legendOf(spec, width, title ? 32 : 8);
   const [marginTop, marginBottom, marginRight] = [(title ? 38 : 14) + legend.height, 48, 22];
-  const y = ticksOf(spec.y, yDomain, (height - marginTop - marginBottom) / 50);
+  const y = ticksOf(
+    spec.y,
+    yDomain,
+    (height - marginTop - marginBottom) / 50,
+    all.map((point) => point.y),
+  );
   const marginLeft = Math.ceil(42 + CHARACTER_WIDTH * Math.max(2, ...y.ticks.map((tick) => y.text(tick).length)));
-  const x = ticksOf(spec.x, xDomain, (width - marginLeft - marginRight) / 85);
+  const x = ticksOf(
+    spec.x,
+    xDomain,
+    (width - marginLeft - marginRight) / 85,
+    all.map((point) => point.x),
+  );
   const yInsets = { insetTop: 16, insetBottom: bars.length > 0 && yDomain[0] >= 0 ? 0 : 8 };
   const xMiddle = spec.x.log ? Math.sqrt(xDomain[0] * xDomain[1]) : (xDomain[0] + xDomain[1]) / 2;
   const margins = { marginTop, marginBottom, marginLeft, marginRight };

@@ -13,7 +13,7 @@ const CURVES: { title: string; quantity: string; columns: Record<string, string>
     quantity: 'Energy',
     columns: {
       work: 'work',
-      elasticEnergy: 'elastic',
+      elasticEnergy: 'elastic gain',
       dashpotLoss: 'dashpots',
       slipLoss: 'slip',
       bondLoss: 'bonds',
@@ -40,7 +40,12 @@ export function runCurves(table: readonly ObservableSeries[]): PlotSpec[] {
       title,
       x: { label: slides ? 'Sliding distance' : 'Time', unit: along.unit },
       y: { label: quantity, unit: shown[0].unit },
-      series: shown.map(({ name, values }) => ({ label: columns[name], x: along.values, y: values })),
+      series: shown.map(({ name, values }) => ({
+        label: columns[name],
+        x: along.values,
+        // A packing starts with stored energy, which is no part of the balance.
+        y: name === 'elasticEnergy' ? values.map((value) => value - values[0]) : values,
+      })),
     };
   });
 }

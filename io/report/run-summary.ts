@@ -62,7 +62,8 @@ export function headlineBlocks(summary: StoredSummary | undefined, units: UnitSy
   );
   if (summary.error) figures.unshift({ label: 'Status', value: summary.status, tone: 'bad' });
   const blocks: Block[] = [{ kind: 'figures', figures }];
-  if (summary.outcomeReason) blocks.push({ kind: 'text', text: summary.outcomeReason });
+  if (summary.outcomeReason)
+    blocks.push({ kind: 'text', text: `The junction is classed as ${summary.outcome}: ${summary.outcomeReason}.` });
   if (summary.error) blocks.push(note(summary.error));
   if (summary.status === 'stopped') blocks.push(note('This run was stopped before its end. "asperity resume" takes it further.'));
   return [...blocks, ...(summary.warnings ?? []).map(note)];

@@ -45,6 +45,11 @@ test('a log axis labels every tick, spaces decades evenly and leaves out zero', 
   expect(document.querySelectorAll('[aria-label="dot"] circle')).toHaveLength(2);
 });
 
+test('counts get whole ticks', async () => {
+  const { y } = await draw({ ...axes, series: [{ x: [0, 1, 2], y: [0, 2, 1] }] });
+  expect(Object.keys(y)).toEqual(['0', '1', '2']);
+});
+
 test('thinning a long line keeps its ends and a spike of one sample', () => {
   const x = Float64Array.from({ length: 200_000 }, (_, index) => index);
   const series = { x, y: x.map((value) => (value === 123_457 ? 9 : value === 77 ? -9 : Math.sin(value))) };

@@ -108,6 +108,8 @@ test('curves go against time when the sliding pauses, and leave out what stays a
   expect(runCurves(table([0, 2, 4]))).toMatchObject([
     { x: { unit: 'nm' }, y: { unit: 'aJ' }, series: [{ x: [0, 2, 4], y: [0, 1, 4] }] },
   ]);
+  const [{ series }] = runCurves([...table([0, 2, 4]), { name: 'elasticEnergy', values: [9, 10, 11] }]);
+  expect(series[1]).toMatchObject({ label: 'elastic gain', y: [0, 1, 2] });
   expect(runCurves(table([0, 0, 4]))).toMatchObject([{ x: { label: 'Time', unit: 'ps' } }]);
 });
 

@@ -29,10 +29,14 @@ function keptShare(layout: Layout | undefined, meanDiameter: number): number {
   return kept / SAMPLES;
 }
 
-/** Six that touch, as in any jammed packing, and those whose centres lie in the shell that adhesion reaches. */
+/**
+ * Six touch in any jammed packing, and near misses grow as the root of the range (the factor is measured).
+ * Where the range is long or the cell crowded, every centre within reach counts instead.
+ */
 function coordinationOf(material: Material, meanDiameter: number, numberDensity: number, volumeFraction: number): number {
-  const shell = sphereVolume(meanDiameter + contactRange(material, meanDiameter)) - sphereVolume(meanDiameter);
-  return 6 * Math.max(Math.min(1, volumeFraction / 0.6), volumeFraction) + numberDensity * shell;
+  const range = contactRange(material, meanDiameter);
+  const packed = (6 + 14 * Math.sqrt(range / meanDiameter)) * Math.min(1, volumeFraction / 0.6);
+  return Math.max(packed, numberDensity * sphereVolume(meanDiameter + range) - 2);
 }
 
 /** A line through measured packings: the longer the range, the harder adhesion squeezes them. */

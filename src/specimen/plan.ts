@@ -18,7 +18,7 @@ export interface AmorphousBlock {
   maxDiameter?: number;
   /** Relax a block this many times shorter along each axis, and repeat it. */
   tiles?: Vector3;
-  /** Relaxation ends when each normal stress over E, and each net force over E r², is below this. */
+  /** Relaxation ends when each normal stress over E is below this, and each net force over E r² below 1000 times it. */
   relaxTolerance?: number;
   /** The most steps that the second phase of relaxation may take. */
   relaxSteps?: number;

@@ -13,8 +13,11 @@ import { SizeDistribution } from './sizes.js';
 import { wrapIntoBox } from './tiling.js';
 
 export const SEPARATING_STEPS = 3000;
-export const DEFAULT_RELAX_TOLERANCE = 1e-8;
-export const DEFAULT_RELAX_STEPS = 20_000;
+/** By then the contacts have long stopped changing, and only a ringing dies away: see docs/specimens.md. */
+const DEFAULT_RELAX_TOLERANCE = 3e-6;
+const DEFAULT_RELAX_STEPS = 20_000;
+/** The worst particle's force over E r² runs at about this many times the mean stress over E. */
+const FORCE_ALLOWANCE = 1000;
 const SETTLING_DAMPING = 0.02;
 const BOX_RESPONSE = 0.02;
 const CHECK_EVERY = 500;
@@ -113,7 +116,7 @@ export class Relaxation {
     if (!last && (this.step <= SEPARATING_STEPS || this.step % CHECK_EVERY !== 0)) return;
     const { virial, box, residualForce, coordination } = await this.simulation.observe();
     const stress = Math.max(...virial.slice(0, 3).map(Math.abs)) / (volumeOf(box) * this.recipe.material.youngModulus);
-    const converged = Math.max(stress, residualForce) < this.recipe.tolerance;
+    const converged = Math.max(stress, residualForce / FORCE_ALLOWANCE) < this.recipe.tolerance;
     if (converged || last) this.report = { steps: this.step, stress, residualForce, coordination, converged };
   }
 }

@@ -81,7 +81,7 @@ test('a carved surface follows its height map', async () => {
 
 test('a pair of asperities starts apart, the upper behind the lower, with the overlap asked for', () => {
   const { specimen, info } = assembleUnrelaxed(
-    silicaPlan([70, 30, 24], 1.5, { geometry: [{ kind: 'asperity', radius: 10, overlap: 4 }] }),
+    silicaPlan([50, 24, 22], 1.5, { geometry: [{ kind: 'asperity', radius: 10, overlap: 4 }] }),
   );
   const [lower, upper] = [1, 2].map((body) =>
     rowsOf(specimen)

@@ -57,7 +57,7 @@ export function closestBodies(specimen: Specimen, counts = (_a: number, _b: numb
   let closest = Infinity;
   for (const a of rows) {
     for (const b of rows) {
-      if (a.body >= b.body || Math.abs(a.y - b.y) > 20 || !counts(a.body, b.body)) continue;
+      if (a.body >= b.body || Math.abs(a.y - b.y) > 10 || !counts(a.body, b.body)) continue;
       const x = a.x - b.x - width * Math.round((a.x - b.x) / width);
       const z = a.z - b.z - depth * Math.round((a.z - b.z) / depth);
       const distance = a.radius + b.radius;

@@ -20,7 +20,9 @@ export const specimenSection = z.discriminatedUnion('kind', [
       .number()
       .min(0)
       .optional()
-      .describe('Relaxation ends when each normal stress over E, and each net force over E r², is below this. Default: 1e-8.'),
+      .describe(
+        'Relaxation ends when normal stresses over E are below this, and net forces over E r² below 1000 times it. Default: 3e-6.',
+      ),
     relaxSteps: z
       .int()
       .min(1)

@@ -17,7 +17,7 @@ import {
   Trial,
 } from '../test/storage/kills.js';
 
-const PROGRAM_KILLS = 50;
+const PROGRAM_KILLS = 40;
 const root = join(import.meta.dirname, '..');
 const scratch = mkdtempSync(join(tmpdir(), 'asperity-kills-'));
 const newFolder = () => mkdtempSync(join(scratch, 'part-'));

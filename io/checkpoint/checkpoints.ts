@@ -1,8 +1,18 @@
-import { mkdirSync, readFileSync, renameSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Ranks, SINGLE_PROCESS } from '../../src/engine/ranks.js';
 import { InputError, RunError } from '../../src/errors.js';
-import { errorCode, PARTIAL_SUFFIX, quietly, readAll, syncFolder, withFile, writeSynced, writing } from '../run-folder/disk.js';
+import {
+  errorCode,
+  makeFolder,
+  PARTIAL_SUFFIX,
+  quietly,
+  readAll,
+  syncFolder,
+  withFile,
+  writeSynced,
+  writing,
+} from '../run-folder/disk.js';
 import { RUN_FILES } from '../run-folder/names.js';
 import { onEveryRank, onFirstRank } from '../run-folder/together.js';
 import { BLOBS, listCheckpoints, MANIFEST, nextCheckpoint, rankFile, removeCheckpoints } from './folders.js';
@@ -120,10 +130,9 @@ export class Checkpoints {
   }
 
   private begin(): string {
-    if (mkdirSync(this.root, { recursive: true })) syncFolder(dirname(this.root));
     removeCheckpoints(this.root, listCheckpoints(this.root));
     const name = nextCheckpoint(this.root);
-    mkdirSync(join(this.root, name + PARTIAL_SUFFIX), { recursive: true });
+    makeFolder(join(this.root, name + PARTIAL_SUFFIX));
     return name;
   }
 

@@ -1,5 +1,5 @@
 // Whole reads and writes, durable replacement, and the system's errors in the user's words.
-import { closeSync, fsyncSync, openSync, readSync, renameSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readSync, renameSync, rmSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { RunError } from '../../src/errors.js';
 
@@ -43,9 +43,22 @@ export function syncFolder(path: string): void {
   try {
     withFile(path, 'r', fsyncSync);
   } catch (error) {
-    // Windows and some network file systems cannot sync a folder.
-    if (!['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM'].includes(errorCode(error) ?? '')) throw error;
+    // Windows and some network file systems cannot sync a folder, and nor can a user who may not list it.
+    if (!['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM', 'EACCES'].includes(errorCode(error) ?? '')) throw error;
   }
+}
+
+/** Makes the missing levels one by one, since Node's recursive mkdir reports a read-only disk as a missing folder. */
+export function makeFolder(path: string): void {
+  if (existsSync(path)) return;
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    // Runs that start together may share a parent.
+    if (errorCode(error) !== 'EEXIST') throw error;
+  }
+  syncFolder(dirname(path));
 }
 
 export function writeSynced(path: string, parts: readonly Uint8Array[]): void {
@@ -84,7 +97,6 @@ export function quietly(action: () => void): void {
 }
 
 const NOT_ALLOWED = 'permission is denied. Make it writable, or choose another folder';
-const NOT_A_FOLDER = 'a file stands where a folder is needed. Choose another folder';
 const WRITE_FAILURES: Record<string, string> = {
   ENOSPC: 'the disk is full. Free some space',
   EDQUOT: 'the disk quota is used up. Free some space',
@@ -92,8 +104,7 @@ const WRITE_FAILURES: Record<string, string> = {
   EROFS: 'the file system is read-only. Choose another folder',
   EACCES: NOT_ALLOWED,
   EPERM: NOT_ALLOWED,
-  ENOTDIR: NOT_A_FOLDER,
-  EEXIST: NOT_A_FOLDER,
+  ENOTDIR: 'a file stands where a folder is needed. Choose another folder',
   ENOENT: 'its folder does not exist, or was moved or removed',
 };
 

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Ranks, SINGLE_PROCESS } from '../../src/engine/ranks.js';
 import type { Frame } from '../../src/engine/types.js';
@@ -7,7 +7,7 @@ import { Checkpoints } from '../checkpoint/checkpoints.js';
 import type { Checkpoint, LoadedCheckpoint } from '../checkpoint/types.js';
 import type { FrameExtras, Observable, TrajectoryOptions } from '../trajectory/types.js';
 import { TrajectoryWriter } from '../trajectory/writer.js';
-import { syncFolder, writeAtomically, writing } from './disk.js';
+import { makeFolder, writeAtomically, writing } from './disk.js';
 import { addToInventory, checkFolderVersion, removeRunFiles, runFilesIn, writeInventory } from './inventory.js';
 import { FolderLock } from './lock.js';
 import { RUN_FILES } from './names.js';
@@ -38,9 +38,8 @@ function startAfresh(path: string, overwrite: boolean): void {
     );
   }
   removeRunFiles(path);
-  mkdirSync(join(path, RUN_FILES.checkpoints), { recursive: true });
+  makeFolder(join(path, RUN_FILES.checkpoints));
   writeInventory(path, []);
-  syncFolder(dirname(path));
 }
 
 /** A run's folder, locked until `close`. Under MPI every rank makes every call, and a failure is thrown on all. */
@@ -75,7 +74,7 @@ export class RunFolder {
   /** Refuses a folder that holds a run, unless `overwrite` is set. Even then only the run's own files are removed. */
   static create(path: string, options: { overwrite?: boolean; ranks?: Ranks } = {}): RunFolder {
     const { overwrite = false, ranks = SINGLE_PROCESS } = options;
-    const make = (): void => void mkdirSync(path, { recursive: true });
+    const make = (): void => makeFolder(path);
     return new RunFolder(path, ranks, make, () => startAfresh(path, overwrite));
   }
 
@@ -96,7 +95,7 @@ export class RunFolder {
     this.asOwner(() => {
       addToInventory(this.path, name);
       const path = join(this.path, name);
-      writing(path, () => mkdirSync(dirname(path), { recursive: true }));
+      writing(path, () => makeFolder(dirname(path)));
       writeAtomically(path, content);
     });
   }

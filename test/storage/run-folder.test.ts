@@ -68,7 +68,9 @@ describe('overwriting', () => {
   });
 
   test('a file in the place of the folder is named', () => {
-    expect(() => RunFolder.create(join(finished, 'summary.json/run'))).toThrow(/a file stands where a folder is needed/);
+    for (const name of ['summary.json', 'summary.json/run']) {
+      expect(() => RunFolder.create(join(finished, name))).toThrow(/a file stands where a folder is needed/);
+    }
   });
 });
 

@@ -1,14 +1,8 @@
-// An image in memory, and the little flat drawing that labels need.
+// The little flat drawing that labels need: rectangles and text.
 import { readFileSync } from 'node:fs';
 import { builtFile } from '../../src/package-root.js';
 import type { Rgb } from './colours.js';
-
-/** Red, green, blue and alpha bytes, row by row from the top. */
-export interface Image {
-  width: number;
-  height: number;
-  data: Uint8Array;
-}
+import type { Image } from './image.js';
 
 /** In thousandths of the font's size. Each contour is a closed polygon of x, y pairs. */
 interface Glyph {
@@ -18,10 +12,6 @@ interface Glyph {
 
 const SCANLINES_PER_PIXEL = 5;
 let glyphs: Record<string, Glyph> | undefined;
-
-export function createImage(width: number, height: number): Image {
-  return { width, height, data: new Uint8Array(4 * width * height).fill(255) };
-}
 
 function blend(image: Image, x: number, y: number, colour: Rgb, share: number): void {
   if (x < 0 || y < 0 || x >= image.width || y >= image.height) return;
@@ -34,15 +24,6 @@ function blend(image: Image, x: number, y: number, colour: Rgb, share: number): 
 export function fillRectangle(image: Image, left: number, top: number, width: number, height: number, colour: Rgb): void {
   for (let y = Math.round(top); y < Math.round(top) + Math.round(height); y++) {
     for (let x = Math.round(left); x < Math.round(left) + Math.round(width); x++) blend(image, x, y, colour, 1);
-  }
-}
-
-export function paste(target: Image, source: Image, left: number, top: number): void {
-  for (let y = 0; y < source.height; y++) {
-    target.data.set(
-      source.data.subarray(4 * y * source.width, 4 * (y + 1) * source.width),
-      4 * ((top + y) * target.width + left),
-    );
   }
 }
 
@@ -99,13 +80,4 @@ export function drawText(image: Image, text: string, left: number, baseline: num
       if (coverage[x] > 0) blend(image, x, Math.round(baseline) + row, colour, Math.min(1, coverage[x] / SCANLINES_PER_PIXEL));
     }
   }
-}
-
-/** Side by side, or in rows of so many columns. Label each panel through its `title` and `caption`. */
-export function contactSheet(panels: readonly Image[], columns = panels.length): Image {
-  if (panels.length === 0) throw new RangeError('A contact sheet needs at least one panel.');
-  const [width, height] = [Math.max(...panels.map((panel) => panel.width)), Math.max(...panels.map((panel) => panel.height))];
-  const sheet = createImage(width * Math.min(columns, panels.length), height * Math.ceil(panels.length / columns));
-  panels.forEach((panel, index) => paste(sheet, panel, width * (index % columns), height * Math.floor(index / columns)));
-  return sheet;
 }

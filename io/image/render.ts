@@ -2,8 +2,9 @@
 import { numberText } from '../report/text.js';
 import { type Beads, type Bounds, type Scene, beadsOf, boundsOf } from './beads.js';
 import { type Cut, type View, basisOf, centreOf, limitsOf, scaleBarLength, shownPart, spanOf } from './camera.js';
-import { type Image, createImage, drawText, fillRectangle, fitText, paste, textWidth } from './canvas.js';
+import { drawText, fillRectangle, fitText, textWidth } from './canvas.js';
 import { type Colouring, type Legend, type Range, type Rgb, colourBeads, legendOf, rampColour, rangeOf } from './colours.js';
+import { type Image, createImage, paste } from './image.js';
 import { drawSpheres } from './spheres.js';
 
 export interface RenderOptions {

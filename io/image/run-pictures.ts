@@ -4,7 +4,7 @@ import { numberText } from '../report/text.js';
 import { TrajectoryReader } from '../trajectory/reader.js';
 import { type Beads, boundsOf, stageOf } from './beads.js';
 import { type Cut, MIDDLE_CUT } from './camera.js';
-import { type Image, contactSheet } from './canvas.js';
+import { type Image, contactSheet } from './image.js';
 import { rangeOf } from './colours.js';
 import { writeGif, writePng } from './encode.js';
 import { type RenderOptions, renderBeads } from './render.js';

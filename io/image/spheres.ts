@@ -3,7 +3,7 @@
 import type { Vector3 } from '../../src/model/particles.js';
 import type { Beads } from './beads.js';
 import type { Basis } from './camera.js';
-import { type Image, createImage } from './canvas.js';
+import { type Image, createImage } from './image.js';
 
 export interface Shot {
   width: number;

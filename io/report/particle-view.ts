@@ -3,8 +3,6 @@ import { displayQuantity } from '../../src/model/units.js';
 import { stageOf } from '../image/beads.js';
 import { MIDDLE_CUT } from '../image/camera.js';
 import { rangeOf } from '../image/colours.js';
-import { encodePng } from '../image/encode.js';
-import { renderBeads } from '../image/render.js';
 import { SampledRun, spreadIndices } from '../image/sampled-run.js';
 import type { TrajectoryReader } from '../trajectory/reader.js';
 import type { Block } from './page.js';
@@ -53,7 +51,5 @@ export function particleViewBlocks(reader: TrajectoryReader, limits = VIEW_LIMIT
     constants: base64(packConstants(frames[0])),
     frames: packed.map(({ bounds, bytes }, at) => ({ caption: run.caption(indices[at]), bounds, bytes: base64(bytes) })),
   };
-  const options = { width: 480, height: 380, cut: data.cut, reduced: run.reduced, caption: data.frames.at(-1)?.caption };
-  const still = encodePng(renderBeads(frames[frames.length - 1], options, data));
-  return [{ kind: 'html', trustedMarkup: viewerMarkup(data, still) }, ...thinningNote(run, frames.length)];
+  return [{ kind: 'html', trustedMarkup: viewerMarkup(data) }, ...thinningNote(run, frames.length)];
 }

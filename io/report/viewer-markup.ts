@@ -1,4 +1,4 @@
-// The 3D view's place in the page. The still picture shows until the viewer has WebGL and takes over.
+// The 3D view's place in the page.
 import { readFileSync } from 'node:fs';
 import { builtFile } from '../../src/package-root.js';
 import { embeddedJson } from './text.js';
@@ -6,7 +6,6 @@ import type { ViewerData } from './viewer/packing.js';
 
 const STYLE = `
 .viewer { padding: 12px; font-size: 14px }
-.viewer figure { margin: 0; border: 0 }
 .viewer canvas { display: block; width: 100%; height: min(560px, 70vw); cursor: grab }
 .viewer .row { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 18px; margin-top: 10px }
 .viewer .row:first-child { margin: 0; justify-content: space-between }
@@ -29,17 +28,14 @@ function select(name: string, label: string, options: Record<string, string>): s
   return `<label>${label} <select id="viewer-${name}" autocomplete="off">${items.join('')}</select></label>`;
 }
 
-export function viewerMarkup(data: ViewerData, still: Uint8Array): string {
+export function viewerMarkup(data: ViewerData): string {
   const colours = { body: 'body', bands: 'body, in bands', cluster: 'cluster', velocity: 'velocity', stress: 'stress' };
   return `<style>${STYLE}</style>
 <section class="viewer">
-<figure id="viewer-still">
-<img alt="The particles in the last frame" src="data:image/png;base64,${Buffer.from(still).toString('base64')}">
-<figcaption>The last frame. The 3D view needs JavaScript and WebGL 2.</figcaption>
-</figure>
+<noscript>The 3D view needs JavaScript. <code>asperity report DIR --png FILE</code> draws a picture without.</noscript>
 <div id="viewer-live" hidden>
 <div class="row"><span id="viewer-caption"></span>
-<small>Drag to turn, right-drag to move, scroll to zoom, double-click to reset</small></div>
+<small id="viewer-hint">Drag to turn, right-drag to move, scroll to zoom, double-click to reset</small></div>
 <canvas id="viewer-canvas" role="img" aria-label="The particles in 3D"></canvas>
 <div class="row"><span id="viewer-legend"></span>
 <span class="scale"><span id="viewer-length"></span><i id="viewer-bar"></i></span></div>

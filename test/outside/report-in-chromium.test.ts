@@ -68,7 +68,7 @@ test('it draws both bodies, the blue one below, at the scale that the bar states
   const scale = (await page.locator('#viewer-bar').boundingBox())!.width / parseFloat(await page.innerText('#viewer-length'));
   // Seven spacings and two radii of 0.6 nm, at two canvas pixels to one of the page.
   expect(filled.length / 2 / scale).toBeCloseTo(8.2, 1);
-  expect(await page.isVisible('#viewer-still')).toBe(false);
+  expect(await page.innerText('#viewer-hint')).toContain('Drag to turn');
 });
 
 test('every control changes the picture, and play runs to the end', async () => {
@@ -105,14 +105,21 @@ test('on a phone nothing sticks out, and a scenario’s text is shown as typed',
   expect(await page.title()).toBe(HOSTILE);
 });
 
-test('without WebGL or JavaScript the still picture shows', async () => {
-  const withoutWebGl = await open({}, () => void (HTMLCanvasElement.prototype.getContext = () => null));
-  expect(
-    await withoutWebGl.locator('#viewer-still img').evaluate((image: HTMLImageElement) => image.naturalWidth),
-  ).toBeGreaterThan(0);
-  for (const page of [withoutWebGl, await open({ javaScriptEnabled: false })]) {
-    expect([await page.isVisible('#viewer-still img'), await page.isVisible('canvas')]).toEqual([true, false]);
-  }
+test('without WebGL it still draws the particles, and the slider works', async () => {
+  const page = await open({}, () => {
+    const { getContext } = HTMLCanvasElement.prototype;
+    Object.assign(HTMLCanvasElement.prototype, {
+      getContext(this: HTMLCanvasElement, kind: string) {
+        return kind === '2d' ? getContext.call(this, kind) : null;
+      },
+    });
+  });
+  expect(await page.innerText('#viewer-hint')).toContain('Without WebGL');
+  const last = await picture(page);
+  const { data, width, height } = decode(Buffer.from(last.split(',')[1], 'base64'));
+  expect(data.filter((red, at) => at % 4 === 0 && data[at + 2] > red + 60).length / (width * height)).toBeGreaterThan(0.1);
+  await page.fill('#viewer-time', '0');
+  expect((await picture(page)) === last).toBe(false);
 });
 
 test('the browser decodes a standalone plot and every frame of an animation', async () => {

@@ -2,6 +2,7 @@
 import { type Cut, type View, scaleBarLength, shownPart } from '../../image/camera.js';
 import { type Colouring, type Legend, type Range, type Rgb, colourBeads, legendOf } from '../../image/colours.js';
 import { numberText } from '../text.js';
+import { FlatStage } from './flat-stage.js';
 import { type ViewerData, unpackFrame } from './packing.js';
 import { Stage } from './stage.js';
 
@@ -46,10 +47,19 @@ function setUpPlay(time: HTMLInputElement, update: () => void): void {
   time.addEventListener('input', stop);
 }
 
-function start(canvas: HTMLCanvasElement, context: WebGL2RenderingContext): void {
+function createStage(canvas: HTMLCanvasElement, { count, bounds }: ViewerData): Stage | FlatStage {
+  const context = canvas.getContext('webgl2', { antialias: false, preserveDrawingBuffer: true });
+  if (context) return new Stage(canvas, context, count, bounds);
+  element('hint').textContent = 'Without WebGL the view cannot be dragged or zoomed';
+  canvas.style.cursor = 'default';
+  return new FlatStage(canvas, bounds);
+}
+
+function start(): void {
+  const canvas = element<HTMLCanvasElement>('canvas');
   const data = JSON.parse(element('data').textContent) as ViewerData;
   const [time, colour, axis, fraction, view] = ['time', 'colour', 'axis', 'fraction', 'view'].map((name) => element(name));
-  const stage = new Stage(canvas, context, data.count, data.bounds);
+  const stage = createStage(canvas, data);
   stage.onScale = (scale) => {
     const length = scaleBarLength(Math.min(140, canvas.clientWidth / 4) / scale);
     element('length').textContent = data.reduced ? numberText(length) : `${numberText(length)} nm`;
@@ -74,12 +84,9 @@ function start(canvas: HTMLCanvasElement, context: WebGL2RenderingContext): void
   for (const control of [view, axis]) control.addEventListener('input', look);
   canvas.addEventListener('dblclick', look);
   setUpPlay(time, update);
-  element('still').hidden = true;
   element('live').hidden = false;
   look();
   update();
 }
 
-const canvas = element<HTMLCanvasElement>('canvas');
-const context = canvas.getContext('webgl2', { antialias: false, preserveDrawingBuffer: true });
-if (context) start(canvas, context);
+start();

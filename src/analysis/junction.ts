@@ -9,11 +9,11 @@ export type Outcome = 'rolling' | 'flattened' | 'unclear';
 /** docs/commands.md gives the runs that these rest on. */
 export const CRITERION = {
   /** Sliding, in junction diameters, before rolling can be told from tilting. */
-  leastSliding: 1,
+  leastSliding: 1.25,
   /** Sinking, over the height of the gap, from which the junction counts as flattened. */
   flattenedSinking: 0.5,
   /** And up to which it may count as rolling. */
-  rollingSinking: 0.35,
+  rollingSinking: 0.25,
   /** Degrees that it must have turned for each diameter slid, up to two. A ball of that diameter would turn 57°. */
   turnADiameter: 22.5,
 } as const;
@@ -114,7 +114,7 @@ export function classify(slid: number, sinking: number, rotation: number): { out
   const measured = `it turned ${Math.round(rotation)}° and ${wall}`;
   if (sinking >= CRITERION.flattenedSinking) return { outcome: 'flattened', reason: wall };
   if (slid < CRITERION.leastSliding * (1 - 1e-9)) {
-    return { outcome: 'unclear', reason: `it has slid only ${percent(slid)} of its diameter; so far ${measured}` };
+    return { outcome: 'unclear', reason: `it has slid ${slid.toFixed(2)} of the ${CRITERION.leastSliding} diameters needed; so far ${measured}` };
   }
   const leastTurn = CRITERION.turnADiameter * Math.min(2, slid);
   if (sinking <= CRITERION.rollingSinking && rotation >= leastTurn) return { outcome: 'rolling', reason: measured };

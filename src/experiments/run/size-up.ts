@@ -11,9 +11,9 @@ import type { SteppingState } from './state.js';
 /** The masses of an amorphous block, and so Δtc, are known only once its relaxed density is. */
 const DOUBT_BEFORE_RELAXATION = 1.15;
 
-/** A frame holds position, velocity, force, spin, stress, radius and mass, and three integers. */
+/** A frame holds position, velocity, force, spin, stress, radius and mass, and the labels of a particle. */
 const NUMBERS_A_PARTICLE = 20;
-const INTEGER_BYTES_A_PARTICLE = 12;
+const INTEGER_BYTES_A_PARTICLE = 29;
 
 export interface RunSize {
   /** Of the specimen that is stepped. */

@@ -45,11 +45,15 @@ describe('a lattice taken through every kind of stage', () => {
 
   test('mean forces times distances add up to the work of the walls', () => {
     const rows = [end(3), ...of(4)];
-    const work = of(4).reduce((sum, row, index) => sum - row.tangentialForce * (row.slidingDistance - rows[index].slidingDistance), 0);
-    // The two may count the step at either end of the stage differently.
+    // The two may count the step at either end differently.
     const workOfAStep = Math.max(...rows.map((row) => Math.abs(row.tangentialForce))) * 0.05 * summary.timeStep;
-    expect(Math.abs(work)).toBeGreaterThan(10 * workOfAStep);
-    expect(Math.abs(work - (end(4).work - end(3).work))).toBeLessThan(2 * workOfAStep);
+    let [work, largest] = [0, 0];
+    of(4).forEach((row, index) => {
+      work -= row.tangentialForce * (row.slidingDistance - rows[index].slidingDistance);
+      largest = Math.max(largest, Math.abs(work));
+      expect(Math.abs(work - (row.work - end(3).work))).toBeLessThan(2 * workOfAStep);
+    });
+    expect(largest).toBeGreaterThan(20 * workOfAStep);
   });
 });
 

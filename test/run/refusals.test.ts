@@ -63,6 +63,15 @@ test('a time step just over the critical one is refused after relaxation, and le
   expect((await runScenario(tiny('specimen.kind=hcp', 'run.steps=0'), { threads: 1, out })).status).toBe('finished');
 });
 
+test("a file's particles in one heap are refused, though its box is nearly empty", async () => {
+  const box = ['x', 'y', 'z'].map((axis) => `0 1000 ${axis}lo ${axis}hi`);
+  const atoms = Array.from({ length: 2000 }, (_, index) => `${index + 1} 1 1 1 ${5 + index / 1e4} 5 5`);
+  const path = join(scratch, 'heap.data');
+  writeFileSync(path, ['heap', '', '2000 atoms', '1 atom types', ...box, '', 'Atoms # sphere', '', ...atoms, ''].join('\n'));
+  const scenario = loadScenario(join(import.meta.dirname, '../cases/silica-cloud/scenario.toml'), { values: { 'specimen.path': path } });
+  await expect(runScenario(scenario)).rejects.toThrow(/about 1,000 contacts a particle/);
+});
+
 test('a blow-up names the step and the particle, and leaves its frames', async () => {
   const { criticalTimeStep } = await scenarioParameters(tiny('specimen.kind=hcp'));
   const out = join(scratch, 'blown');

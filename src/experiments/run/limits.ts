@@ -55,7 +55,8 @@ function countProblem({ peakParticles, peakContacts, steps, frames, rows }: RunS
   const over = (count: number, limit: number, what: string, fix: string): string | undefined =>
     count <= limit ? undefined : `The run would have about ${about(count)} ${what}, and the limit is ${formatNumber(limit)}. ${fix}.`;
   const crowded =
-    'The particles are small beside the range of their adhesion, or a periodic length is. Raise specimen.diameter or the thin side of specimen.size';
+    'The particles or a periodic length are small beside the range of adhesion, or the particles lie in a heap. ' +
+    'Raise specimen.diameter or the thin side of specimen.size; in a file, check the box and the units';
   return (
     over(peakParticles, LIMITS.particles, 'particles', FEWER_PARTICLES) ??
     over(peakContacts / Math.max(1, peakParticles), LIMITS.contactsAParticle, 'contacts a particle', crowded) ??

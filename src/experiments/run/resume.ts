@@ -78,10 +78,11 @@ async function resumeIn(folder: RunFolder, options: ResumeOptions): Promise<RunS
 
   if (!saved?.stepping) {
     refuseChanges(changed.filter((key) => !FREE_KEYS_IN_PREPARATION.test(key)));
-    checkLimits(await sizeUp(scenario, session.ranks), where);
+    const size = await sizeUp(scenario, session.ranks);
+    checkLimits(size, where);
     keepScenario();
     session.note(saved ? 'Resuming the preparation.' : 'The run has no checkpoint yet, so it starts from the beginning.');
-    return conclude(session, () => runFromPreparation(session, { saved: checkpoint?.simulation }));
+    return conclude(session, () => runFromPreparation(session, size, { saved: checkpoint?.simulation }));
   }
   const { stepping, step = 0, counts } = saved;
   const end = continuation(session, before, changed, stepping, step);

@@ -5,10 +5,11 @@ import { formatScenario, type Scenario } from '../../../io/scenario/index.js';
 import type { SavedState } from '../../engine/types.js';
 import { BlowUpError, InputError, RunError } from '../../errors.js';
 import type { PreparedSpecimen } from '../../specimen/plan.js';
+import { sampledContacts } from './crowding.js';
 import { checkLimits } from './limits.js';
 import { prepare } from './prepare.js';
 import { Session } from './session.js';
-import { sizeUp } from './size-up.js';
+import { sizeUp, type RunSize } from './size-up.js';
 import { startStepping } from './start.js';
 import { stepToEnd } from './stepping.js';
 import { summaryOf } from './summary.js';
@@ -48,11 +49,18 @@ export async function conclude(session: Session, work: () => Promise<RunSummary>
   }
 }
 
-export async function runFromPreparation(session: Session, from: { saved?: SavedState; prepared?: PreparedSpecimen }): Promise<RunSummary> {
+export async function runFromPreparation(
+  session: Session,
+  size: RunSize | undefined,
+  from: { saved?: SavedState; prepared?: PreparedSpecimen },
+): Promise<RunSummary> {
   // The specimen lives no longer than this, since the engine has its own copy.
   const start = async (): Promise<Awaited<ReturnType<typeof startStepping>> | undefined> => {
     const prepared = from.prepared ?? (await prepare(session, from.saved));
     from.saved = undefined;
+    if (prepared && size && session.scenario.specimen?.kind === 'file') {
+      checkLimits({ ...size, peakContacts: sampledContacts(prepared, session.ranks) }, session.resources);
+    }
     return prepared && startStepping(session, prepared);
   };
   const started = await start();
@@ -64,7 +72,8 @@ export async function runFromPreparation(session: Session, from: { saved?: Saved
 /** Prepares a scenario's specimen and runs it. What can be known to fail is refused first, before `out` is touched. */
 export async function runScenario(scenario: Scenario, options: RunOptions = {}): Promise<RunSummary> {
   const session = new Session(scenario, options);
-  if (!options.specimen) checkLimits(await sizeUp(scenario, session.ranks), { ...session.resources, out: options.out });
+  const size = options.specimen ? undefined : await sizeUp(scenario, session.ranks);
+  if (size) checkLimits(size, { ...session.resources, out: options.out });
   if (options.out !== undefined) {
     session.folder = RunFolder.create(options.out, { overwrite: options.overwrite, ranks: session.ranks });
   }
@@ -72,7 +81,7 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
     const { folder, ranks } = session;
     folder?.writeScenario(formatScenario(scenario, folder.path));
     try {
-      return await runFromPreparation(session, { prepared: options.specimen });
+      return await runFromPreparation(session, size, { prepared: options.specimen });
     } catch (error) {
       // A scenario that is refused late leaves nothing worth keeping, and nothing in the way of the corrected one.
       const isEmpty = folder?.counts.frames === 0 && !session.hasCheckpointed;

@@ -99,7 +99,10 @@ export class JunctionProbe {
     const { before } = this;
     const startX = before?.startX ?? wallDisplacement[0];
     return {
-      junctions: this.fits.map((fit, index) => ({ reference: this.references[index], angle: fit.angle(before?.junctions[index].angle ?? 0) })),
+      junctions: this.fits.map((fit, index) => ({
+        reference: this.references[index],
+        angle: fit.angle(before?.junctions[index].angle ?? 0),
+      })),
       startX,
       slid: wallDisplacement[0] - startX,
       sinking: 0 - wallDisplacement[1],
@@ -114,7 +117,10 @@ export function classify(slid: number, sinking: number, rotation: number): { out
   const measured = `it turned ${Math.round(rotation)}° and ${wall}`;
   if (sinking >= CRITERION.flattenedSinking) return { outcome: 'flattened', reason: wall };
   if (slid < CRITERION.leastSliding * (1 - 1e-9)) {
-    return { outcome: 'unclear', reason: `it has slid ${slid.toFixed(2)} of the ${CRITERION.leastSliding} diameters needed; so far ${measured}` };
+    return {
+      outcome: 'unclear',
+      reason: `it has slid ${slid.toFixed(2)} of the ${CRITERION.leastSliding} diameters needed; so far ${measured}`,
+    };
   }
   const leastTurn = CRITERION.turnADiameter * Math.min(2, slid);
   if (sinking <= CRITERION.rollingSinking && rotation >= leastTurn) return { outcome: 'rolling', reason: measured };
@@ -122,7 +128,11 @@ export function classify(slid: number, sinking: number, rotation: number): { out
   return { outcome: 'unclear', reason: `${measured}; ${needs}, flattening ${percent(CRITERION.flattenedSinking)}` };
 }
 
-export function judgeJunctions(junctions: readonly JunctionInfo[], track: JunctionTrack | undefined, underPressure: boolean): JunctionVerdict {
+export function judgeJunctions(
+  junctions: readonly JunctionInfo[],
+  track: JunctionTrack | undefined,
+  underPressure: boolean,
+): JunctionVerdict {
   if (!track) return { outcome: 'unclear', outcomeReason: 'it has not slid', junctionRotation: 0, wallSinking: 0 };
   const each = junctions.map(({ diameter, height }, index) => {
     // A wall that moves along +x rolls what is under it clockwise.
@@ -133,7 +143,8 @@ export function judgeJunctions(junctions: readonly JunctionInfo[], track: Juncti
   const outcome = each.every((one) => one.outcome === each[0].outcome) ? each[0].outcome : 'unclear';
   return {
     outcome,
-    outcomeReason: each.length === 1 ? each[0].reason : each.map((one, index) => `junction ${index + 1}: ${one.outcome}`).join(', '),
+    outcomeReason:
+      each.length === 1 ? each[0].reason : each.map((one, index) => `junction ${index + 1}: ${one.outcome}`).join(', '),
     junctionRotation: each.reduce((sum, { rotation }) => sum + rotation, 0) / each.length,
     wallSinking: track.sinking,
     ...(each.length > 1 && { junctions: each.map((one) => ({ outcome: one.outcome, rotation: one.rotation })) }),

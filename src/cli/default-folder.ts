@@ -15,7 +15,9 @@ export function claimFolder(name: string, parent: string = 'runs'): string {
       return path;
     } catch (error) {
       const { code, path: failed } = error as NodeJS.ErrnoException;
-      if (code !== 'EEXIST' || failed === parent) throw new InputError(`Cannot make the folder ${path} (${code}). Choose another with --out.`);
+      if (code !== 'EEXIST' || failed === parent) {
+        throw new InputError(`Cannot make the folder ${path} (${code}). Choose another with --out.`);
+      }
     }
   }
 }

@@ -8,7 +8,7 @@ export function explainFailure(error: unknown): { message: string; status: numbe
   // The system's own errors already name the call and the path.
   if (error instanceof InputError || error instanceof RunError || 'syscall' in error) return { message: error.message, status };
   if (/allocation failed|could not allocate|out of memory/i.test(error.message)) {
-    return { message: `Out of memory (${error.message}). Use fewer particles or threads, or allow the process more memory.`, status };
+    return { message: `Out of memory (${error.message}). Use fewer particles or threads, or ask for more memory.`, status };
   }
   return { message: `${error.message}\nThis is a fault in Asperity. Set ASPERITY_DEBUG=1 to see where it happened.`, status };
 }

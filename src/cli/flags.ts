@@ -22,7 +22,11 @@ export function lastOf<T>(value: T | T[]): T {
 }
 
 /** A `coerce` for a flag of type string, so that the message can quote what was typed. */
-export function wholeNumber(flag: string, least: number, most: number = Number.MAX_SAFE_INTEGER): (typed: string | string[]) => number {
+export function wholeNumber(
+  flag: string,
+  least: number,
+  most: number = Number.MAX_SAFE_INTEGER,
+): (typed: string | string[]) => number {
   return (typed) => {
     const text = String(lastOf(typed));
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);

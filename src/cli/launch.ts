@@ -14,8 +14,9 @@ export async function joinRanks(command: Command, mpi: boolean | undefined): Pro
   }
   const size = launcherRanks()?.size ?? 1;
   if (size === 1 || mpi === false) return undefined;
+  const fix = canShare ? 'Add --mpi to share one simulation between them' : 'Start one';
   throw new InputError(
     `${size} ranks were started, and each would do the whole of ${name}. ` +
-      `${canShare ? 'Add --mpi to share one simulation between them' : 'Start one'}, or add --no-mpi if each has a job and a folder of its own.`,
+      `${fix}, or add --no-mpi if each has a job and a folder of its own.`,
   );
 }

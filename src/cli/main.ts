@@ -48,7 +48,10 @@ async function parse(words: string[]): Promise<Request | undefined> {
       command.description,
       (own) => {
         // Every command takes --no-mpi, but only those that take --mpi show it.
-        const flags = { mpi: { ...FLAGS.mpi, hidden: true }, ...Object.fromEntries(command.flags.map((flag) => [flag, FLAGS[flag]])) };
+        const flags = {
+          mpi: { ...FLAGS.mpi, hidden: true },
+          ...Object.fromEntries(command.flags.map((flag) => [flag, FLAGS[flag]])),
+        };
         return command.options(own.options(flags));
       },
       (args) => void (request = { command, args }),

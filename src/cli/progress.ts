@@ -24,7 +24,10 @@ interface Task {
 }
 
 function describe(task: Task, seconds: number, done: number, total: number | undefined, unit: string): string {
-  const parts = [total ? `${Math.floor((100 * done) / total)} %` : '', `${formatNumber(done)}${total ? ` of ${formatNumber(total)}` : ''} ${unit}`];
+  const parts = [
+    total ? `${Math.floor((100 * done) / total)} %` : '',
+    `${formatNumber(done)}${total ? ` of ${formatNumber(total)}` : ''} ${unit}`,
+  ];
   const rate = (done - task.doneAtStart) / seconds;
   if (rate > 0 && seconds > 0.2) {
     parts.push(`${formatNumber(Number(rate.toPrecision(3)))} ${unit}/s`);

@@ -31,7 +31,10 @@ function measuredRows(summary: RunSummary): string[][] {
       `${show(frictionForce, 'force')} under ${show(summary.normalForce ?? 0, 'force')}` +
         (frictionCoefficient === undefined ? '' : `, coefficient ${formatNumber(frictionCoefficient)}`),
     ],
-    wear?.wearVolume !== undefined && ['Wear', `${show(wear.wearVolume, 'volume')} worn, ${counted(wear.wearParticles ?? 0, 'wear particle')}`],
+    wear?.wearVolume !== undefined && [
+      'Wear',
+      `${show(wear.wearVolume, 'volume')} worn, ${counted(wear.wearParticles ?? 0, 'wear particle')}`,
+    ],
     ['Energy', `the balance closes to ${formatNumber(Number((100 * (summary.energyError ?? 0)).toPrecision(2)))} %`],
     [
       'Clock',
@@ -48,7 +51,9 @@ export function runResult(summary: RunSummary, stop: Stop): Result {
   const folder = summary.folder ?? '';
   const rows = [...(summary.stateHash ? measuredRows(summary) : []), ['Results', folder]];
   if (summary.status === 'finished') return { summary, text: formatTable(rows) };
-  const where = summary.stateHash ? `at step ${formatNumber(summary.steps)} of ${formatNumber(summary.plannedSteps)}` : 'in preparation';
+  const where = summary.stateHash
+    ? `at step ${formatNumber(summary.steps)} of ${formatNumber(summary.plannedSteps)}`
+    : 'in preparation';
   rows.push(['Stopped', `${where}. Go on with: asperity resume ${quoted(folder)}`]);
   return { summary, text: formatTable(rows), status: stop.status() };
 }

@@ -9,7 +9,8 @@ import { scratchFolder, sets } from '../run/program.js';
 
 const scratch = scratchFolder();
 const clone = join(scratch, 'clone');
-const shell = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+const shell = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
 
 const PROGRAM = `
 import { loadScenario, runScenario, type RunSummary } from 'asperity';
@@ -44,6 +45,17 @@ test.each(Object.keys(sources))('from a %s', { timeout: 900_000 }, (kind) => {
 
   writeFileSync(join(project, 'main.ts'), PROGRAM);
   const compiler = join(packageRoot, 'node_modules/typescript/bin/tsc');
-  shell(project, process.execPath, compiler, '--strict', '--module', 'nodenext', '--target', 'es2023', '--skipLibCheck', 'main.ts');
+  shell(
+    project,
+    process.execPath,
+    compiler,
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2023',
+    '--skipLibCheck',
+    'main.ts',
+  );
   expect(shell(project, process.execPath, 'main.js').trim()).toBe(summary.stateHash);
 });

@@ -14,8 +14,9 @@ describe('a lattice taken through every kind of stage', () => {
   const of = (stage) => samples.filter((sample) => sample.stage === stage);
   const end = (stage) => of(stage).at(-1);
   beforeAll(async () => {
-    const stages = `{kind="settle", steps=200, damping=0.1}, {kind="press", steps=1500, damping=0.1}, {kind="slide", distance="0.5 nm"},
-      {kind="reverse", distance="1 nm", control="gap"}, {kind="press", distance="0.2 nm", control="gap"}, {kind="pull_off", distance="8 nm"}`;
+    const stages = `{kind="settle", steps=200, damping=0.1}, {kind="press", steps=1500, damping=0.1},
+      {kind="slide", distance="0.5 nm"}, {kind="reverse", distance="1 nm", control="gap"},
+      {kind="press", distance="0.2 nm", control="gap"}, {kind="pull_off", distance="8 nm"}`;
     const scenario = staged(stages, 'specimen.kind=hcp', 'geometry=', 'loading.velocity=50 m/s', 'output.rows_per_frame=20');
     const onFrame = ({ box }) => void (area = box.size[0] * box.size[2]);
     summary = await runScenario(scenario, { threads: 1, onSample: (sample) => samples.push(sample), onFrame });
@@ -69,7 +70,9 @@ test('the damping layer takes energy out, and only when asked for', async () => 
 
 test('the first limit reached ends the run, and only sliding counts as distance', () => {
   const ends = (...set) =>
-    planStages(staged('{kind="press", steps=100}, {kind="slide", distance="2 nm"}, {kind="reverse"}', ...set), 0.05).map(({ to }) => to);
+    planStages(staged('{kind="press", steps=100}, {kind="slide", distance="2 nm"}, {kind="reverse"}', ...set), 0.05).map(
+      ({ to }) => to,
+    );
   expect(ends('run.distance=3 nm')).toEqual([100, 300, 400]);
   expect(ends('run.distance=3 nm', 'run.duration=10 ps')).toEqual([100, 200]);
   expect(ends('run.distance=3 nm', 'run.steps=100')).toEqual([100]);

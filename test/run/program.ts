@@ -32,7 +32,9 @@ export function asperity(args, { cwd, env, before, signal, when } = {}) {
     if (signal && !child.killed && when.test(result.stderr)) child.kill(signal);
   });
   return new Promise((resolve) =>
-    child.on('close', (status) => resolve({ ...result, status, summary: args.includes('--json') && result.stdout && JSON.parse(result.stdout) })),
+    child.on('close', (status) =>
+      resolve({ ...result, status, summary: args.includes('--json') && result.stdout && JSON.parse(result.stdout) }),
+    ),
   );
 }
 
@@ -49,7 +51,9 @@ export const columnsOf = (folder) => Object.fromEntries(readObservables(folder).
 
 /** A summary without what depends on the clock, the place or the threads. */
 export function physicsOf(summary) {
-  return JSON.parse(JSON.stringify(summary, (key, value) => (/Seconds$|^(folder|threads|ranks|warnings)$/.test(key) ? undefined : value)));
+  return JSON.parse(
+    JSON.stringify(summary, (key, value) => (/Seconds$|^(folder|threads|ranks|warnings)$/.test(key) ? undefined : value)),
+  );
 }
 
 /** All that a broken and an unbroken run must have in common. */
@@ -66,7 +70,10 @@ export async function resultsOf(folder) {
 /** The largest distance of the last frame from a case's expected.csv, in mean diameters. */
 export async function errorAgainstCase(folder, name) {
   const { particles } = (await framesOf(folder)).at(-1);
-  const rows = readFileSync(join(packageRoot, 'test/cases', name, 'expected.csv'), 'utf8').trim().split('\n').slice(1);
+  const rows = readFileSync(join(packageRoot, 'test/cases', name, 'expected.csv'), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1);
   const diameter = (2 * particles.radius.reduce((sum, radius) => sum + radius)) / particles.count;
   const errors = rows.map((row) => {
     const [id, ...expected] = row.split(',').map(Number);

@@ -19,7 +19,10 @@ test.each([
   [['geometry.diameter=70 nm'], /geometry.diameter/],
   [['run.time_step=1 ps'], /run.time_step = 1 ps is above the critical/],
   [['specimen.size=[2 um, 1 um, 2 um]'], /at most 4 GiB: about [\d,]+ such particles.*--mpi on at least/],
-  [['specimen.diameter=0.02 nm', 'specimen.max_diameter=', 'specimen.size=[1 nm, 1 nm, 0.03 nm]', 'geometry='], /contacts a particle/],
+  [
+    ['specimen.diameter=0.02 nm', 'specimen.max_diameter=', 'specimen.size=[1 nm, 1 nm, 0.03 nm]', 'geometry='],
+    /contacts a particle/,
+  ],
   [['loading.velocity=1 nm/s'], /steps, and the limit is.*loading.velocity/],
   [['loading.velocity=0.1 m/s', 'output.frame_every=1'], /frames, and the limit is 1,000,000/],
   [['loading.velocity=0 m/s'], /run.distance is never reached/],
@@ -27,7 +30,9 @@ test.each([
   [['specimen='], /\[specimen\] is missing/],
 ])('%j is refused before the folder is made', async (set, message) => {
   const out = join(scratch, 'never');
-  const error = await (async () => runScenario(loadScenario(undefined, { set }), { out, signal: AbortSignal.abort() }))().catch((e) => e);
+  const error = await (async () => runScenario(loadScenario(undefined, { set }), { out, signal: AbortSignal.abort() }))().catch(
+    (e) => e,
+  );
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
   expect(existsSync(out)).toBe(false);
@@ -48,7 +53,11 @@ test.each([
 });
 
 test.runIf(process.platform === 'linux').each([
-  ['ulimit -d 1500000', sets('specimen.size=[400 nm, 200 nm, 300 nm]'), /of memory, and .* are available: enough for about [\d,]+ particles/],
+  [
+    'ulimit -d 1500000',
+    sets('specimen.size=[400 nm, 200 nm, 300 nm]'),
+    /of memory, and .* are available: enough for about [\d,]+ particles/,
+  ],
   ['ulimit -f 20000', [], /ulimit -f allows .*: enough for about \d+ frames/],
 ])('under %s it says what would fit', async (before, args, message) => {
   const { status, stderr } = await asperity(['--out', join(scratch, 'capped'), ...args], { before });
@@ -68,7 +77,9 @@ test("a file's particles in one heap are refused, though its box is nearly empty
   const atoms = Array.from({ length: 2000 }, (_, index) => `${index + 1} 1 1 1 ${5 + index / 1e4} 5 5`);
   const path = join(scratch, 'heap.data');
   writeFileSync(path, ['heap', '', '2000 atoms', '1 atom types', ...box, '', 'Atoms # sphere', '', ...atoms, ''].join('\n'));
-  const scenario = loadScenario(join(import.meta.dirname, '../cases/silica-cloud/scenario.toml'), { values: { 'specimen.path': path } });
+  const scenario = loadScenario(join(import.meta.dirname, '../cases/silica-cloud/scenario.toml'), {
+    values: { 'specimen.path': path },
+  });
   await expect(runScenario(scenario)).rejects.toThrow(/about 1,000 contacts a particle/);
 });
 
@@ -89,7 +100,9 @@ test('a run gets a folder and a report, and is never overwritten unasked', async
   const cwd = claimFolder('work', scratch);
   const { summary } = await asperity([TINY, '--json', ...sets(...quick, 'output.report=true')], { cwd });
   const out = join(cwd, summary.folder);
-  expect(readdirSync(out)).toEqual(expect.arrayContaining(['trajectory.h5md', 'observables.csv', 'scenario.toml', 'summary.json', 'report.html']));
+  expect(readdirSync(out)).toEqual(
+    expect.arrayContaining(['trajectory.h5md', 'observables.csv', 'scenario.toml', 'summary.json', 'report.html']),
+  );
   writeFileSync(join(out, 'notes.txt'), 'mine');
   await expect(runScenario(tiny(), { out })).rejects.toThrow(/already holds a run/);
   await runScenario(tiny(...quick), { threads: 1, out, overwrite: true });
@@ -107,7 +120,9 @@ test('more threads than cores get a note', async () => {
 
 test('ranks that were started without --mpi touch no folder', async () => {
   const out = join(scratch, 'ranks');
-  const { status, stderr } = await asperity([TINY, '--out', out], { env: { OMPI_COMM_WORLD_RANK: '0', OMPI_COMM_WORLD_SIZE: '4' } });
+  const { status, stderr } = await asperity([TINY, '--out', out], {
+    env: { OMPI_COMM_WORLD_RANK: '0', OMPI_COMM_WORLD_SIZE: '4' },
+  });
   expect([status, existsSync(out)]).toEqual([2, false]);
   expect(stderr).toMatch(/4 ranks were started.*Add --mpi/);
 });
@@ -136,6 +151,9 @@ test("a job's memory limit is found on an ancestor of its control group", () => 
     '/sys/fs/cgroup/job/memory.max': '1000\n',
     '/sys/fs/cgroup/job/memory.stat': 'anon 300\nfile 600\n',
   };
-  const version1 = { '/proc/self/cgroup': '5:cpu:/x\n4:memory:/job\n', '/sys/fs/cgroup/memory/job/memory.limit_in_bytes': '500\n' };
+  const version1 = {
+    '/proc/self/cgroup': '5:cpu:/x\n4:memory:/job\n',
+    '/sys/fs/cgroup/memory/job/memory.limit_in_bytes': '500\n',
+  };
   expect([version2, version1, {}].map((files) => cgroupRoom((path) => files[path] ?? ''))).toEqual([700, 500, Infinity]);
 });

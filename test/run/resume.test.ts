@@ -2,6 +2,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { RunFolder } from '../../io/run-folder/run-folder.js';
 import { resumeRun, runScenario } from '../../src/index.js';
 import { asperity, framesOf, resultsOf, scratchFolder, sets, TINY, tiny } from './program.js';
 
@@ -27,7 +28,10 @@ function stopAt(label, step) {
 
 test('stopped twice in preparation and twice in sliding, at changing thread counts', async () => {
   const out = join(scratch, 'broken');
-  expect(await runScenario(tiny(), { threads: 1, out, ...stopAt('Relaxing', 10) })).toMatchObject({ status: 'stopped', steps: 0 });
+  expect(await runScenario(tiny(), { threads: 1, out, ...stopAt('Relaxing', 10) })).toMatchObject({
+    status: 'stopped',
+    steps: 0,
+  });
   expect(await resumeRun(out, { threads: 2, ...stopAt('Relaxing', 10) })).toMatchObject({ status: 'stopped', steps: 0 });
   const early = await resumeRun(out, { threads: 1, ...stopAt('Stepping', 1) });
   expect((await framesOf(out)).at(-1).step).toBe(early.steps);
@@ -46,7 +50,8 @@ test('resuming a finished run changes nothing', async () => {
 
 test('an extended run equals one that was planned that long, also across stages', async () => {
   const stages = 'loading.stages=[{kind="press", steps=130}, {kind="slide", steps=370}, {kind="reverse"}]';
-  const scenario = (steps) => tiny('specimen.kind=hcp', 'loading.kind=stages', stages, 'output.frame_every=90', `run.steps=${steps}`);
+  const scenario = (steps) =>
+    tiny('specimen.kind=hcp', 'loading.kind=stages', stages, 'output.frame_every=90', `run.steps=${steps}`);
   const [whole, extended] = [join(scratch, 'whole'), join(scratch, 'extended')];
   await runScenario(scenario(800), { threads: 1, out: whole });
   await runScenario(scenario(0), { threads: 1, out: extended });
@@ -66,6 +71,23 @@ test('a change to the physics is refused, by flag or by editing, and nothing is 
   expect(await resultsOf(out)).toEqual(expected);
 });
 
+// Made by: asperity run ../tiny.toml --out version-1 --set specimen.kind=hcp --set run.steps=20 --set output.frame_every=50
+test('a folder in the first format can be extended, and one in a newer format is refused', async () => {
+  const out = join(scratch, 'version-1');
+  cpSync(join(import.meta.dirname, 'formats/version-1'), out, { recursive: true });
+  const extended = await resumeRun(out, { threads: 1, set: ['run.steps=60'] });
+  const fresh = await runScenario(tiny('specimen.kind=hcp', 'run.steps=60'), { threads: 1 });
+  for (const key of ['steps', 'frictionForce', 'wallSinking', 'junctionRotation']) {
+    expect(extended[key]).toBeCloseTo(fresh[key], 6);
+  }
+
+  const folder = RunFolder.open(out);
+  const checkpoint = folder.loadCheckpoint();
+  folder.saveCheckpoint({ ...checkpoint, state: { ...checkpoint.state, version: 2 } });
+  folder.close();
+  await expect(resumeRun(out)).rejects.toThrow(/newer Asperity/);
+});
+
 // These runs would take hours, so they end only by being stopped.
 const endless = ['specimen.kind=hcp', 'run.distance=1 mm', 'output.frame_every=1000000'];
 
@@ -75,7 +97,10 @@ test.each([
   ['SIGUSR2', 140],
 ])('%s leaves a checkpoint and the status %i', async (signal, expectedStatus) => {
   const out = join(scratch, signal);
-  const { status, summary } = await asperity(['run', TINY, '--out', out, '--json', ...sets(...endless)], { signal, when: /Stepping/ });
+  const { status, summary } = await asperity(['run', TINY, '--out', out, '--json', ...sets(...endless)], {
+    signal,
+    when: /Stepping/,
+  });
   expect([status, summary.status]).toEqual([expectedStatus, 'stopped']);
   const steps = `run.steps=${summary.steps + 50}`;
   const resumed = await resumeRun(out, { threads: 1, set: [steps] });

@@ -31,7 +31,16 @@ test.each([
 });
 
 test('so do 28, from the command line', async () => {
-  const { summary } = await asperity(['run', TINY, '--threads', 28, '--out', join(scratch, 'many'), '--json', ...sets('output.frames=2')]);
+  const { summary } = await asperity([
+    'run',
+    TINY,
+    '--threads',
+    28,
+    '--out',
+    join(scratch, 'many'),
+    '--json',
+    ...sets('output.frames=2'),
+  ]);
   expectSameEnd(summary, 28);
 });
 

@@ -20,7 +20,9 @@ const stage = z.strictObject({
   steps: z.int().min(1).optional().describe('The stage ends after this many steps.'),
   velocity: quantity('velocity').optional().describe('Of the driven wall. Default: loading.velocity.'),
   pressure: quantity('stress').optional().describe('On the upper wall. Default: loading.pressure, and none while settling.'),
-  control: control.optional().describe('With "gap" the wall keeps its height or, to press, is driven down. Default: loading.control.'),
+  control: control
+    .optional()
+    .describe('With "gap" the wall keeps its height or, to press, is driven down. Default: loading.control.'),
   damping: z.number().min(0).max(1).optional().describe('Global damping during this stage. Default: run.damping.'),
 });
 

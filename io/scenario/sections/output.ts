@@ -10,8 +10,13 @@ export const outputSection = z.strictObject({
   wearWindow: quantity('length')
     .positive()
     .optional()
-    .describe('Sliding distance over which wear particles are told from the surfaces. Default: half the distance between the walls.'),
-  hardness: quantity('stress').positive().optional().describe('For the Archard coefficient. Default: 3√3 times the shear strength.'),
+    .describe(
+      'Sliding distance over which wear particles are told from the surfaces. Default: half the distance between the walls.',
+    ),
+  hardness: quantity('stress')
+    .positive()
+    .optional()
+    .describe('For the Archard coefficient. Default: 3√3 times the shear strength.'),
   report: z.boolean().default(true).describe('Write report.html at the end of the run.'),
   checkpointEvery: quantity('clock').positive().default(300).describe('Time on the clock between checkpoints.'),
 });

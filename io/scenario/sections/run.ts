@@ -6,7 +6,12 @@ export const runSection = z.strictObject({
   duration: quantity('time').positive().optional().describe('The run ends after this simulated time.'),
   steps: z.int().min(0).optional().describe('The run ends after this many steps.'),
   timeStep: quantity('time').positive().optional().describe('Default: a tenth of the critical time step.'),
-  damping: z.number().min(0).max(1).default(0).describe('Global damping: a drag on every particle, as a fraction of the critical one.'),
+  damping: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0)
+    .describe('Global damping: a drag on every particle, as a fraction of the critical one.'),
   contactConvention: z.enum(['paper', 'lammps']).default('paper').describe("The paper's equations, or its authors' LAMMPS code."),
   precision: z.enum(['double', 'mixed']).default('double').describe('Of the pair arithmetic: 64 or 32 bits.'),
 });

@@ -16,6 +16,9 @@ export default defineCommand({
     const { ranks, progress, overrides } = context;
     const stop = listenForStop(context, args.maxWallTime);
     const { resumeRun } = await import('../../index.js');
-    return runResult(await resumeRun(args.folder, { threads: args.threads, ranks, progress, set: overrides, signal: stop.signal }), stop);
+    return runResult(
+      await resumeRun(args.folder, { threads: args.threads, ranks, progress, set: overrides, signal: stop.signal }),
+      stop,
+    );
   },
 });

@@ -24,7 +24,7 @@ const ROW_BYTES = 500;
 const THREAD_BYTES = 12e6;
 const WRITER_BYTES = 60e6;
 
-/** Measured: 1.3 kB a particle at 6.5 listed pairs a particle, and 135 B a further pair. The lists hold a fifth more than touch. */
+/** 1.3 kB a particle at 6.5 listed pairs a particle, and 135 B a further pair. A fifth more pairs are listed than touch. */
 function engineBytes(particles: number, contacts: number): number {
   return 1300 * particles + 135 * Math.max(0, 1.2 * contacts - 6.5 * particles);
 }
@@ -53,7 +53,9 @@ const FEWER_FRAMES = 'Lower output.frames or raise output.frame_every';
 
 function countProblem({ peakParticles, peakContacts, steps, frames, rows }: RunSize): string | undefined {
   const over = (count: number, limit: number, what: string, fix: string): string | undefined =>
-    count <= limit ? undefined : `The run would have about ${about(count)} ${what}, and the limit is ${formatNumber(limit)}. ${fix}.`;
+    count <= limit
+      ? undefined
+      : `The run would have about ${about(count)} ${what}, and the limit is ${formatNumber(limit)}. ${fix}.`;
   const crowded =
     'The particles or a periodic length are small beside the range of adhesion, or the particles lie in a heap. ' +
     'Raise specimen.diameter or the thin side of specimen.size; in a file, check the box and the units';
@@ -81,8 +83,9 @@ function memoryProblem(size: RunSize, threads: number, ranks: number, room: numb
   if (needed <= room) return undefined;
   const fixed = threads * THREAD_BYTES + WRITER_BYTES;
   return (
-    `${what} ${formatBytes(needed)} of memory${ranks > 1 ? ' a rank' : ''}, and ${formatBytes(room)} are available: enough for about ` +
-    `${about((peakParticles * (room - fixed)) / (needed - fixed))} particles. ${FEWER_PARTICLES}, use fewer threads, or ask for more memory.`
+    `${what} ${formatBytes(needed)} of memory${ranks > 1 ? ' a rank' : ''}, and ${formatBytes(room)} are available: ` +
+    `enough for about ${about((peakParticles * (room - fixed)) / (needed - fixed))} particles. ` +
+    `${FEWER_PARTICLES}, use fewer threads, or ask for more memory.`
   );
 }
 
@@ -92,10 +95,16 @@ function diskProblem(size: RunSize, out: string): string | undefined {
   const fix = (room: number): string =>
     `enough for about ${about(room / size.frameBytes)} frames. ${FEWER_FRAMES}, set output.float_type = "float32"`;
   if (needed > free) {
-    return `The run would write ${formatBytes(needed)}, and ${out} has ${formatBytes(free)} free: ${fix(free - needed + trajectory)}, or choose another disk.`;
+    return (
+      `The run would write ${formatBytes(needed)}, and ${out} has ${formatBytes(free)} free: ` +
+      `${fix(free - needed + trajectory)}, or choose another disk.`
+    );
   }
   if (trajectory <= largestFile) return undefined;
-  return `The trajectory would take ${formatBytes(trajectory)}, and ulimit -f allows ${formatBytes(largestFile)}: ${fix(largestFile)}, or raise that limit.`;
+  return (
+    `The trajectory would take ${formatBytes(trajectory)}, and ulimit -f allows ${formatBytes(largestFile)}: ` +
+    `${fix(largestFile)}, or raise that limit.`
+  );
 }
 
 /** The first reason why the run cannot be done here, the same on every rank. */

@@ -135,5 +135,9 @@ export function meanFriction(stages: readonly Stage[], marks: readonly Mark[]): 
     pressed ||= !('pressure' in normal) || normal.pressure > 0;
   }
   if (time === 0) return undefined;
-  return { frictionForce: friction / time, normalForce: load / time, ...(pressed && load > 0 && { frictionCoefficient: friction / load }) };
+  return {
+    frictionForce: friction / time,
+    normalForce: load / time,
+    ...(pressed && load > 0 && { frictionCoefficient: friction / load }),
+  };
 }

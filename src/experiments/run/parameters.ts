@@ -35,7 +35,10 @@ export interface ScenarioParameters {
   warnings: string[];
 }
 
-export async function scenarioParameters(scenario: Scenario, options: { threads?: number; out?: string } = {}): Promise<ScenarioParameters> {
+export async function scenarioParameters(
+  scenario: Scenario,
+  options: { threads?: number; out?: string } = {},
+): Promise<ScenarioParameters> {
   const { material } = scenario;
   const size = await sizeUp(scenario);
   const { diameter, minDiameter, maxDiameter, criticalTimeStep, relaxedParticles, warnings } = size.estimate;
@@ -61,6 +64,10 @@ export async function scenarioParameters(scenario: Scenario, options: { threads?
     threads,
     memoryBytes: Math.round(memoryBytes(size, threads)),
     diskBytes: Math.round(diskBytes(size)),
-    warnings: [...warnings, ...timeStepWarnings(size.timeStep, criticalTimeStep), ...(problem ? [`It would be refused. ${problem}`] : [])],
+    warnings: [
+      ...warnings,
+      ...timeStepWarnings(size.timeStep, criticalTimeStep),
+      ...(problem ? [`It would be refused. ${problem}`] : []),
+    ],
   };
 }

@@ -19,8 +19,8 @@ export async function prepare(session: Session, saved?: SavedState): Promise<Pre
   const preparation = await (saved ? Preparation.restore(plan, saved, options) : Preparation.start(plan, options));
   return session.closing(preparation, async () => {
     while (!preparation.done) {
-      const { particles, step } = preparation.progress;
-      session.options.progress?.update(`Relaxing ${formatNumber(particles)} particles`, step);
+      const { particles, step, maxSteps } = preparation.progress;
+      session.options.progress?.update(`Relaxing ${formatNumber(particles)} particles (may end early)`, step, maxSteps);
       await pace.slice(pace.steps, () => preparation.advance(pace.steps));
       if (preparation.done) break;
       if (session.folder && (pace.stopping || pace.checkpointDue)) {

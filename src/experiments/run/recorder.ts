@@ -82,7 +82,9 @@ export class Recorder {
   concludeWear(normalForce: number | undefined): WearSummary | undefined {
     const { folder, scenario } = this.session;
     if (this.wear && folder && this.stages.some(({ slideVelocity }) => slideVelocity !== 0)) {
-      for (const [name, text] of Object.entries(wearFiles(this.wear, scenario.units === 'reduced', normalForce))) folder.writeFile(name, text);
+      for (const [name, text] of Object.entries(wearFiles(this.wear, scenario.units === 'reduced', normalForce))) {
+        folder.writeFile(name, text);
+      }
     }
     return this.wear?.summary(normalForce);
   }
@@ -91,8 +93,11 @@ export class Recorder {
     const { scenario, ranks, folder } = this.session;
     if (!scenario.loading || !scenario.output.wear) return;
     const saved = resumed?.blobs.wear;
-    if (ranks.size === 1 && (saved || !resumed)) this.wear = new WearAnalysis(wearSettingsOf(scenario), saved && deserialize(saved));
-    else if (folder) this.session.note(`Note: wear needs every frame whole, so measure it afterwards: asperity analyse ${folder.path}`);
+    if (ranks.size === 1 && (saved || !resumed)) {
+      this.wear = new WearAnalysis(wearSettingsOf(scenario), saved && deserialize(saved));
+    } else if (folder) {
+      this.session.note(`Note: wear needs every frame whole, so measure it afterwards: asperity analyse ${folder.path}`);
+    }
   }
 
   private async *pieces(sample: Sample): AsyncGenerator<Frame> {

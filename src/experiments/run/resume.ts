@@ -1,7 +1,14 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { RunFolder } from '../../../io/run-folder/run-folder.js';
-import { formatScenario, loadScenario, parseScenario, scenarioDocument, type Overrides, type Scenario } from '../../../io/scenario/index.js';
+import {
+  formatScenario,
+  loadScenario,
+  parseScenario,
+  scenarioDocument,
+  type Overrides,
+  type Scenario,
+} from '../../../io/scenario/index.js';
 import { Simulation } from '../../engine/simulation.js';
 import type { SavedState } from '../../engine/types.js';
 import { InputError } from '../../errors.js';
@@ -19,7 +26,7 @@ import type { RunSummary, SessionOptions } from './types.js';
 export type ResumeOptions = SessionOptions & Pick<Overrides, 'set' | 'values'>;
 
 /** Keys that leave the steps already taken as they were. Changes to the stages are judged by their effect. */
-const FREE_KEYS = /^(title|run\.(distance|duration|steps)|output\.(frames|frame_every|rows_per_frame|checkpoint_every|report)|loading\.stages\..*)$/;
+const FREE_KEYS = /^(title|run\.(distance|duration|steps)|output\.(checkpoint_every|report)|loading\.stages\..*)$/;
 /** Before the first step, all that the relaxed block does not depend on. */
 const FREE_KEYS_IN_PREPARATION = /^(title$|run\.|output\.|loading\b)/;
 const SCHEDULE_KEYS = /^output\.(frames|frame_every|rows_per_frame)$/;
@@ -34,29 +41,41 @@ function changedKeys(before: unknown, after: unknown, path: string[] = []): stri
 function refuseChanges(keys: readonly string[]): void {
   if (keys.length === 0) return;
   throw new InputError(
-    `${keys.join(', ')} cannot change in a run that has begun. On resuming you may change its length (run.distance, run.duration, ` +
-      'run.steps), the stages still to come and the rate of output. For anything else, start a new run.',
+    `${keys.join(', ')} cannot change in a run that has begun. On resuming you may change its length ` +
+      '(run.distance, run.duration, run.steps), the stages still to come and the rate of output. ' +
+      'For anything else, start a new run.',
   );
 }
 
 /** Checks the new scenario against the steps already taken, and adapts the schedule to it. */
-function continuation(session: Session, before: Scenario, changed: readonly string[], state: SteppingState, step: number): number {
-  refuseChanges(changed.filter((key) => !FREE_KEYS.test(key)));
+function continuation(
+  session: Session,
+  before: Scenario,
+  changed: readonly string[],
+  state: SteppingState,
+  step: number,
+): number {
+  refuseChanges(changed.filter((key) => !FREE_KEYS.test(key) && !SCHEDULE_KEYS.test(key)));
   const [earlier, stages] = [before, session.scenario].map((scenario) => planStages(scenario, state.timeStep));
   const end = lastStepOf(stages);
   if (end < step) {
     throw new InputError(
-      `The run is at step ${formatNumber(step)}, past the new end at step ${formatNumber(end)}. Raise run.distance, run.duration or run.steps.`,
+      `The run is at step ${formatNumber(step)}, past the new end at step ${formatNumber(end)}. ` +
+        `Raise run.distance, run.duration or run.steps.`,
     );
   }
-  if (!isDeepStrictEqual(stagesUpTo(earlier, step), stagesUpTo(stages, step))) refuseChanges(['loading.stages, as far as they have run,']);
+  if (!isDeepStrictEqual(stagesUpTo(earlier, step), stagesUpTo(stages, step))) {
+    refuseChanges(['loading.stages, as far as they have run,']);
+  }
   if (step === 0 || changed.some((key) => SCHEDULE_KEYS.test(key))) state.schedule = planSchedule(session.scenario.output, end);
   else if (end > lastStepOf(earlier)) {
     const { frames } = countOutputs(state.schedule, 0, end);
     session.note(`Frames keep their spacing, which makes about ${formatNumber(frames)}. Set output.frame_every to change it.`);
   }
   if (end === step) {
-    session.note('The run has reached its end. To extend it, --set each of run.distance, run.duration and run.steps that it has.');
+    session.note(
+      'The run has reached its end. To extend it, --set each of run.distance, run.duration and run.steps that it has.',
+    );
   } else session.note(`Resuming at step ${formatNumber(step)} of ${formatNumber(end)}.`);
   return end;
 }
@@ -71,7 +90,9 @@ async function resumeIn(folder: RunFolder, options: ResumeOptions): Promise<RunS
   const session = new Session(scenario, options, saved?.spent);
   session.folder = folder;
   session.warn(checkpoint?.notes ?? []);
-  const before = saved ? parseScenario(saved.scenario, { folder: folder.path }) : loadScenario(join(folder.path, 'scenario.toml'));
+  const before = saved
+    ? parseScenario(saved.scenario, { folder: folder.path })
+    : loadScenario(join(folder.path, 'scenario.toml'));
   const changed = changedKeys(scenarioDocument(before), scenarioDocument(scenario));
   const where = { ...session.resources, out: folder.path };
   const keepScenario = (): void => folder.writeScenario(formatScenario(scenario, folder.path));

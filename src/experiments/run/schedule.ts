@@ -26,7 +26,11 @@ export function nextRow({ span, frames, rowsPerFrame }: Schedule, step: number):
 }
 
 /** Frames and rows from `from` to `to`, both ends counted. */
-export function countOutputs({ span, frames, rowsPerFrame }: Schedule, from: number, to: number): { frames: number; rows: number } {
+export function countOutputs(
+  { span, frames, rowsPerFrame }: Schedule,
+  from: number,
+  to: number,
+): { frames: number; rows: number } {
   const intervals = ((to - from) * frames) / span;
   return { frames: Math.ceil(intervals) + 1, rows: Math.ceil(intervals * rowsPerFrame) + 1 };
 }

@@ -29,7 +29,8 @@ export class Session {
     this.resources = { threads: options.threads, ranks: this.ranks };
     const cores = availableCores();
     if (options.threads !== undefined && options.threads > cores) {
-      this.note(`Note: ${options.threads} threads share ${cores} core${cores > 1 ? 's' : ''}. The result is the same, but --threads ${cores} is faster.`);
+      const shared = `${cores} core${cores > 1 ? 's' : ''}`;
+      this.note(`Note: ${options.threads} threads share ${shared}. The result is the same, but --threads ${cores} is faster.`);
     }
   }
 

@@ -30,7 +30,13 @@ export interface RunSize {
   frameBytes: number;
 }
 
-function outputSize(scenario: Scenario, particles: number, schedule: Schedule, from: number, to: number): Pick<RunSize, 'frames' | 'rows' | 'frameBytes'> {
+function outputSize(
+  scenario: Scenario,
+  particles: number,
+  schedule: Schedule,
+  from: number,
+  to: number,
+): Pick<RunSize, 'frames' | 'rows' | 'frameBytes'> {
   const width = scenario.output.floatType === 'float32' ? 4 : 8;
   return { ...countOutputs(schedule, from, to), frameBytes: particles * (NUMBERS_A_PARTICLE * width + INTEGER_BYTES_A_PARTICLE) };
 }

@@ -42,7 +42,9 @@ function motionOf(stage: WrittenStage, loading: Loading, key: string, lastSlide:
   if (stage.velocity !== undefined && !sliding && !drivenAlongY) {
     throw new InputError(`${key}.velocity has no effect, since this stage does not drive the wall. Remove it.`);
   }
-  if (drivenAlongY) return { slideVelocity: 0, normal: { velocity: (stage.kind === 'press' ? -1 : 1) * Math.abs(needed('velocity')) } };
+  if (drivenAlongY) {
+    return { slideVelocity: 0, normal: { velocity: (stage.kind === 'press' ? -1 : 1) * Math.abs(needed('velocity')) } };
+  }
   const normal = holdsGap ? { velocity: 0 } : { pressure: stage.kind === 'settle' ? (stage.pressure ?? 0) : needed('pressure') };
   if (stage.kind !== 'reverse') return { slideVelocity: sliding ? needed('velocity') : 0, normal };
   if (lastSlide === 0) throw new InputError(`${key}.kind = "reverse" has nothing to reverse. Put a "slide" stage before it.`);
@@ -88,7 +90,9 @@ function stepAtDistance(stages: readonly Stage[], distance: number, timeStep: nu
 
 /** The stages as far as `end`; the first always stays. */
 export function stagesUpTo(stages: readonly Stage[], end: number): Stage[] {
-  return stages.filter((stage, index) => index === 0 || stage.from < end).map((stage) => ({ ...stage, to: Math.min(stage.to, end) }));
+  return stages
+    .filter((stage, index) => index === 0 || stage.from < end)
+    .map((stage) => ({ ...stage, to: Math.min(stage.to, end) }));
 }
 
 /** The last stage ends where the run does. */
@@ -103,7 +107,9 @@ export function planStages(scenario: Scenario, timeStep: number): Stage[] {
   );
   if (end < Infinity) return stagesUpTo(stages, end);
   if (distance === undefined) throw new InputError('The run has no end. Give run.distance, run.duration or run.steps.');
-  throw new InputError('run.distance is never reached, since no wall slides that far. Check [loading], or give run.duration or run.steps.');
+  throw new InputError(
+    'run.distance is never reached, since no wall slides that far. Check [loading], or give run.duration or run.steps.',
+  );
 }
 
 export function lastStepOf(stages: readonly Stage[]): number {
@@ -112,7 +118,10 @@ export function lastStepOf(stages: readonly Stage[]): number {
 
 /** The length of the upper wall's path along x. */
 export function slidingDistanceAt(stages: readonly Stage[], step: number, timeStep: number): number {
-  return stagesUpTo(stages, step).reduce((sum, { from, to, slideVelocity }) => sum + Math.abs(slideVelocity) * (to - from) * timeStep, 0);
+  return stagesUpTo(stages, step).reduce(
+    (sum, { from, to, slideVelocity }) => sum + Math.abs(slideVelocity) * (to - from) * timeStep,
+    0,
+  );
 }
 
 export function upperWallMotion({ slideVelocity, normal }: Stage, area: number): WallMotion {

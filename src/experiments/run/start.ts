@@ -25,26 +25,33 @@ export function chooseTimeStep({ run, units }: Scenario, critical: number, doubt
     displayQuantity(time, 'time', units),
   );
   throw new InputError(
-    `run.time_step = ${given} is above the critical time step of ${doubt > 1 ? 'about ' : ''}${most}, so the run would blow up. ` +
-      `Leave it out for the default, ${usual}.`,
+    `run.time_step = ${given} is above the critical time step of ${doubt > 1 ? 'about ' : ''}${most}, ` +
+      `so the run would blow up. Leave it out for the default, ${usual}.`,
   );
 }
 
 export function timeStepWarnings(timeStep: number, critical: number): string[] {
   if (timeStep <= RISKY_SHARE_OF_CRITICAL * critical) return [];
-  return [`run.time_step is over ${RISKY_SHARE_OF_CRITICAL} of the critical one, which holds for a lone pair. A packing may blow up.`];
+  return [
+    `run.time_step is over ${RISKY_SHARE_OF_CRITICAL} of the critical one, which holds for a lone pair. A packing may blow up.`,
+  ];
 }
 
 /** By default a wave loses most of its amplitude on its way through the layer and back. */
 export function layerRate({ loading, material, units }: Scenario, timeStep: number): number {
   if (!loading?.dampingLayer) {
-    if (loading?.layerDamping) throw new InputError('loading.layer_damping has no effect without loading.damping_layer, its thickness.');
+    if (loading?.layerDamping) {
+      throw new InputError('loading.layer_damping has no effect without loading.damping_layer, its thickness.');
+    }
     return 0;
   }
   const fastest = 0.5 / timeStep;
-  const rate = loading.layerDamping ?? Math.min(fastest, Math.sqrt(material.youngModulus / material.density) / loading.dampingLayer);
+  const rate =
+    loading.layerDamping ?? Math.min(fastest, Math.sqrt(material.youngModulus / material.density) / loading.dampingLayer);
   if (rate <= fastest) return rate;
-  throw new InputError(`loading.layer_damping is too fast for the time step. Keep it under ${displayQuantity(fastest, 'rate', units)}.`);
+  throw new InputError(
+    `loading.layer_damping is too fast for the time step. Keep it under ${displayQuantity(fastest, 'rate', units)}.`,
+  );
 }
 
 export function stageControls(stage: Stage, box: Box, criticalDamping: number): Partial<Controls> {

@@ -1,5 +1,8 @@
 // Which particles lie next to each other, from positions alone. Each periodic image is a pair of its own.
-import { imageOf, type Specimen } from '../model/particles.js';
+import { wrapCoordinate, type Box, type Specimen } from '../model/particles.js';
+
+/** For each particle; the lists grow if there are more. */
+const EXPECTED_PAIRS = 8;
 
 export interface NeighbourPairs {
   count: number;
@@ -12,9 +15,9 @@ export interface NeighbourPairs {
 
 /** Particles sorted by cell, with positions wrapped into the box. */
 interface Grid {
-  cells: number[];
-  low: number[];
-  width: number[];
+  cells: Int32Array;
+  low: Float64Array;
+  width: Float64Array;
   /** Where each cell begins in `rows`; x runs fastest. */
   start: Int32Array;
   rows: Int32Array;
@@ -22,21 +25,23 @@ interface Grid {
   spheres: Float64Array;
 }
 
-function buildGrid({ box, particles }: Specimen, cellSize: number): Grid {
-  const { count, position, radius } = particles;
+function buildGrid({ box, particles }: Specimen, members: Int32Array, cellSize: number): Grid {
+  const { position, radius } = particles;
+  const count = members.length;
   const wrapped = new Float64Array(3 * count);
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
+  const low = new Float64Array(3).fill(Infinity);
+  const high = new Float64Array(3).fill(-Infinity);
   for (let axis = 0; axis < 3; axis++) {
-    for (let index = axis; index < 3 * count; index += 3) {
-      wrapped[index] = position[index] - imageOf(box, axis, position[index]) * box.size[axis];
-      low[axis] = Math.min(low[axis], wrapped[index]);
-      high[axis] = Math.max(high[axis], wrapped[index]);
+    for (let member = 0; member < count; member++) {
+      const coordinate = wrapCoordinate(box, axis, position[3 * members[member] + axis]);
+      wrapped[3 * member + axis] = coordinate;
+      if (coordinate < low[axis]) low[axis] = coordinate;
+      if (coordinate > high[axis]) high[axis] = coordinate;
     }
     if (box.periodic[axis]) low[axis] = box.origin[axis];
   }
   const extent = low.map((from, axis) => (box.periodic[axis] ? box.size[axis] : Math.max(cellSize, high[axis] - from)));
-  const cells = extent.map((length) => Math.max(1, Math.floor(length / cellSize)));
+  const cells = Int32Array.from(extent, (length) => Math.max(1, Math.min(2 ** 30, length / cellSize)));
   // A particle that has flown far along an open axis must not make the grid huge.
   while (cells[0] * cells[1] * cells[2] > 8 * count + 64) {
     const longest = cells.indexOf(Math.max(...cells));
@@ -46,75 +51,113 @@ function buildGrid({ box, particles }: Specimen, cellSize: number): Grid {
 
   const cellOf = new Int32Array(count);
   const start = new Int32Array(cells[0] * cells[1] * cells[2] + 1);
-  for (let row = 0; row < count; row++) {
+  for (let member = 0; member < count; member++) {
     for (let axis = 2; axis >= 0; axis--) {
-      const along = Math.floor((wrapped[3 * row + axis] - low[axis]) / width[axis]);
-      cellOf[row] = cellOf[row] * cells[axis] + Math.max(0, Math.min(cells[axis] - 1, along));
+      const along = Math.floor((wrapped[3 * member + axis] - low[axis]) / width[axis]);
+      cellOf[member] = cellOf[member] * cells[axis] + Math.max(0, Math.min(cells[axis] - 1, along));
     }
-    start[cellOf[row]]++;
+    start[cellOf[member]]++;
   }
   for (let cell = 1; cell < start.length; cell++) start[cell] += start[cell - 1];
   const rows = new Int32Array(count);
   const spheres = new Float64Array(4 * count);
-  for (let row = count - 1; row >= 0; row--) {
-    const slot = --start[cellOf[row]];
-    rows[slot] = row;
-    for (let axis = 0; axis < 3; axis++) spheres[4 * slot + axis] = wrapped[3 * row + axis];
-    spheres[4 * slot + 3] = radius[row];
+  for (let member = count - 1; member >= 0; member--) {
+    const slot = --start[cellOf[member]];
+    rows[slot] = members[member];
+    for (let axis = 0; axis < 3; axis++) spheres[4 * slot + axis] = wrapped[3 * member + axis];
+    spheres[4 * slot + 3] = radius[members[member]];
   }
   return { cells, low, width, start, rows, spheres };
 }
 
-/** Pairs whose gap is below `margin`. The larger of two looks for the smaller, so a few large particles cost little. */
-export function findNeighbours(specimen: Specimen, typicalDiameter: number, margin: number): NeighbourPairs {
-  const { periodic, size } = specimen.box;
-  const { cells, low, width, start, rows, spheres } = buildGrid(specimen, typicalDiameter + margin);
-  const ends: number[] = [];
-  const separation: number[] = [];
-  const from = new Int32Array(3);
-  const to = new Int32Array(3);
-  for (let slot = 0; slot < rows.length; slot++) {
-    const radius = spheres[4 * slot + 3];
-    const reach = 2 * radius + margin;
-    for (let axis = 0; axis < 3; axis++) {
-      const along = spheres[4 * slot + axis] - low[axis];
-      from[axis] = Math.floor((along - reach) / width[axis]);
-      to[axis] = Math.floor((along + reach) / width[axis]);
-      if (periodic[axis]) continue;
-      from[axis] = Math.max(0, from[axis]);
-      to[axis] = Math.min(cells[axis] - 1, to[axis]);
-    }
-    for (let z = from[2]; z <= to[2]; z++) {
-      const imageZ = Math.floor(z / cells[2]);
-      const offsetZ = imageZ * size[2] - spheres[4 * slot + 2];
-      for (let y = from[1]; y <= to[1]; y++) {
-        const imageY = Math.floor(y / cells[1]);
-        const offsetY = imageY * size[1] - spheres[4 * slot + 1];
+/** The larger particle of a pair looks for the smaller, so a few large ones cost little. */
+class PairSearch {
+  count = 0;
+  first: Int32Array;
+  second: Int32Array;
+  separation: Float64Array;
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly box: Box,
+    private readonly margin: number,
+  ) {
+    this.first = new Int32Array(EXPECTED_PAIRS * grid.rows.length);
+    this.second = new Int32Array(this.first.length);
+    this.separation = new Float64Array(3 * this.first.length);
+  }
+
+  around(slot: number): void {
+    const { cells, start, spheres } = this.grid;
+    const { size } = this.box;
+    const reach = 2 * spheres[4 * slot + 3] + this.margin;
+    const fromX = this.cellAt(slot, 0, -reach);
+    const toX = this.cellAt(slot, 0, reach);
+    const fromY = this.cellAt(slot, 1, -reach);
+    const toY = this.cellAt(slot, 1, reach);
+    const toZ = this.cellAt(slot, 2, reach);
+    for (let z = this.cellAt(slot, 2, -reach); z <= toZ; z++) {
+      const imageZ = imageOfCell(z, cells[2]);
+      for (let y = fromY; y <= toY; y++) {
+        const imageY = imageOfCell(y, cells[1]);
         const line = ((z - imageZ * cells[2]) * cells[1] + y - imageY * cells[1]) * cells[0];
         // The cells of one image along x are one stretch of slots.
-        for (let imageX = Math.floor(from[0] / cells[0]); imageX * cells[0] <= to[0]; imageX++) {
-          const offsetX = imageX * size[0] - spheres[4 * slot];
-          const end = start[line + Math.min(cells[0], to[0] - imageX * cells[0] + 1)];
-          for (let other = start[line + Math.max(0, from[0] - imageX * cells[0])]; other < end; other++) {
-            const dx = spheres[4 * other] + offsetX;
-            const dy = spheres[4 * other + 1] + offsetY;
-            const dz = spheres[4 * other + 2] + offsetZ;
-            const otherRadius = spheres[4 * other + 3];
-            const limit = radius + otherRadius + margin;
-            if (dx * dx + dy * dy + dz * dz >= limit * limit) continue;
-            if (otherRadius > radius || (otherRadius === radius && other <= slot)) continue;
-            ends.push(rows[slot], rows[other]);
-            separation.push(dx, dy, dz);
-          }
+        for (let imageX = imageOfCell(fromX, cells[0]); imageX * cells[0] <= toX; imageX++) {
+          const begin = start[line + Math.max(0, fromX - imageX * cells[0])];
+          const end = start[line + Math.min(cells[0], toX - imageX * cells[0] + 1)];
+          this.scan(slot, begin, end, imageX * size[0], imageY * size[1], imageZ * size[2]);
         }
       }
     }
   }
-  const count = ends.length / 2;
-  const pairs = { count, first: new Int32Array(count), second: new Int32Array(count), separation: new Float64Array(separation) };
-  for (let pair = 0; pair < count; pair++) {
-    pairs.first[pair] = ends[2 * pair];
-    pairs.second[pair] = ends[2 * pair + 1];
+
+  /** Along a periodic axis the cells go on beyond the box. */
+  private cellAt(slot: number, axis: number, offset: number): number {
+    const { cells, low, width, spheres } = this.grid;
+    const cell = Math.floor((spheres[4 * slot + axis] + offset - low[axis]) / width[axis]) | 0;
+    return this.box.periodic[axis] ? cell : Math.max(0, Math.min(cells[axis] - 1, cell));
   }
-  return pairs;
+
+  private scan(slot: number, begin: number, end: number, shiftX: number, shiftY: number, shiftZ: number): void {
+    const { rows, spheres } = this.grid;
+    const x = spheres[4 * slot] - shiftX;
+    const y = spheres[4 * slot + 1] - shiftY;
+    const z = spheres[4 * slot + 2] - shiftZ;
+    const radius = spheres[4 * slot + 3];
+    const reach = radius + this.margin;
+    for (let other = begin; other < end; other++) {
+      const dx = spheres[4 * other] - x;
+      const dy = spheres[4 * other + 1] - y;
+      const dz = spheres[4 * other + 2] - z;
+      const otherRadius = spheres[4 * other + 3];
+      if (dx * dx + dy * dy + dz * dz >= (reach + otherRadius) * (reach + otherRadius)) continue;
+      if (otherRadius > radius || (otherRadius === radius && other <= slot)) continue;
+      if (this.count === this.first.length) this.grow();
+      const pair = this.count++;
+      this.first[pair] = rows[slot];
+      this.second[pair] = rows[other];
+      this.separation[3 * pair] = dx;
+      this.separation[3 * pair + 1] = dy;
+      this.separation[3 * pair + 2] = dz;
+    }
+  }
+
+  private grow(): void {
+    const { first, second, separation } = this;
+    (this.first = new Int32Array(2 * first.length)).set(first);
+    (this.second = new Int32Array(2 * second.length)).set(second);
+    (this.separation = new Float64Array(2 * separation.length)).set(separation);
+  }
+}
+
+function imageOfCell(cell: number, cells: number): number {
+  return cell >= 0 && cell < cells ? 0 : Math.floor(cell / cells) | 0;
+}
+
+/** The pairs among `rows` whose gap is below `margin`. */
+export function findNeighbours(specimen: Specimen, rows: Int32Array, typicalDiameter: number, margin: number): NeighbourPairs {
+  const search = new PairSearch(buildGrid(specimen, rows, typicalDiameter + margin), specimen.box, margin);
+  for (let slot = 0; slot < rows.length; slot++) search.around(slot);
+  const { count, first, second, separation } = search;
+  return { count, first: first.subarray(0, count), second: second.subarray(0, count), separation: separation.subarray(0, 3 * count) };
 }

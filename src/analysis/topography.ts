@@ -1,6 +1,6 @@
 // The height of a body's surface, as a probe the size of a typical particle would trace it.
 import type { Specimen } from '../model/particles.js';
-import { Part } from './debris.js';
+import { Part } from './partition.js';
 
 /** Heights at the middles of a grid's cells, x running fastest. NaN where the probe meets nothing. */
 export interface Topography {
@@ -36,9 +36,9 @@ export function traceSurface(
       if (!periodic[1] && (k < 0 || k >= countZ)) continue;
       for (let i = Math.ceil((x - reach) / stepX); i * stepX < x + reach; i++) {
         if (!periodic[0] && (i < 0 || i >= countX)) continue;
-        const [dx, dz] = [i * stepX - x, k * stepZ - z];
-        const square = reach * reach - dx * dx - dz * dz;
         const node = (k & (countZ - 1)) * countX + (i & (countX - 1));
+        if (heights[node] > y + reach) continue;
+        const square = reach * reach - (i * stepX - x) * (i * stepX - x) - (k * stepZ - z) * (k * stepZ - z);
         if (square > 0) heights[node] = Math.max(heights[node], y + Math.sqrt(square));
       }
     }
@@ -48,7 +48,15 @@ export function traceSurface(
 
 /** The mean height, and the root mean square about it. */
 export function heightStatistics({ heights }: Topography): { mean: number; rms: number } {
-  const traced = heights.filter((height) => !Number.isNaN(height));
-  const mean = traced.reduce((sum, height) => sum + height, 0) / traced.length;
-  return { mean, rms: Math.sqrt(traced.reduce((sum, height) => sum + (height - mean) ** 2, 0) / traced.length) };
+  const average = (of: (height: number) => number): number => {
+    let [sum, traced] = [0, 0];
+    for (const height of heights) {
+      if (Number.isNaN(height)) continue;
+      sum += of(height);
+      traced++;
+    }
+    return sum / traced;
+  };
+  const mean = average((height) => height);
+  return { mean, rms: Math.sqrt(average((height) => (height - mean) * (height - mean))) };
 }

@@ -3,7 +3,8 @@
 import type { Frame } from '../engine/types.js';
 import { InputError } from '../errors.js';
 import { Role, type Particles, type Vector3 } from '../model/particles.js';
-import { findDebris, Part, type Lump } from './debris.js';
+import { findDebris } from './debris.js';
+import { Part, type Lump } from './partition.js';
 import { heightSpectrum, hurstExponent } from './spectrum.js';
 import { heightStatistics, traceSurface } from './topography.js';
 import { trackLumps } from './tracking.js';
@@ -13,6 +14,8 @@ import type { SurveyMark, WearSettings, WearSummary, WearTables } from './wear-t
 
 const STATE_VERSION = 1;
 const SURVEYS_PER_WINDOW = 8;
+/** The default window is about as long as a wear particle is wide, which is at least this many typical diameters. */
+const WINDOW_DIAMETERS = 6;
 /** Below this many typical diameters, a wavelength shows the packing rather than the surface. */
 const SHORTEST_WAVELENGTH = 4;
 
@@ -126,9 +129,10 @@ export class WearAnalysis {
   private begin(frame: Frame, snapshot: Snapshot): void {
     const { lowerWall, upperWall } = snapshot;
     const matter = describeMatter(frame.particles, this.settings, (lowerWall[1] + upperWall[1]) / 2);
+    const expectedSize = Math.max(this.settings.criticalSize ?? 0, WINDOW_DIAMETERS * matter.typicalDiameter);
     this.state = {
       version: STATE_VERSION,
-      window: this.settings.window ?? (upperWall[1] - lowerWall[1]) / 2,
+      window: this.settings.window ?? Math.min(expectedSize, (upperWall[1] - lowerWall[1]) / 2),
       matter,
       start: { lowerWall, upperWall },
       snapshots: [snapshot],
@@ -150,10 +154,10 @@ export class WearAnalysis {
     snapshots.push(snapshot);
     while (spansWindow(snapshots[1])) snapshots.shift();
     const [oldest] = snapshots;
-    const lowerShift = difference(snapshot.lowerWall, oldest.lowerWall);
-    const upperShift = difference(snapshot.upperWall, oldest.upperWall);
+    const lowerShift = snapshot.lowerWall[0] - oldest.lowerWall[0];
+    const upperShift = snapshot.upperWall[0] - oldest.upperWall[0];
     // Just after a reversal the walls are back where they were, and nothing can be told from them.
-    if (!spansWindow(oldest) || Math.abs(upperShift[0] - lowerShift[0]) < 0.75 * slidSince(oldest)) return;
+    if (!spansWindow(oldest) || Math.abs(upperShift - lowerShift) < 0.75 * slidSince(oldest)) return;
 
     const partition = findDebris(frame, { earlier: oldest.position, lowerShift, upperShift }, matter.typicalDiameter);
     const { numbers, cluster, events } = trackLumps(state.cluster, partition, matter.volume, state.lastNumber);

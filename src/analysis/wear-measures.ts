@@ -1,7 +1,7 @@
 // Sums over one partition of a frame into bodies, third body and wear particles.
 import { wrapCoordinate, type Specimen } from '../model/particles.js';
 import { RotationFit } from './best-rotation.js';
-import { Part, type Lump } from './debris.js';
+import { Part, type Lump } from './partition.js';
 import type { ProfileRow, SurveyMark, WearParticleRow, WearRow } from './wear-types.js';
 
 const MOST_LAYERS = 40;

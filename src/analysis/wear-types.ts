@@ -5,8 +5,13 @@ import type { WearEvent } from './tracking.js';
 export interface WearSettings {
   /** Of each material: a particle stands for the volume mass / density. */
   densities: readonly number[];
-  /** The sliding distance over which motion is judged. Default: half the first distance between the walls. */
+  /**
+   * The sliding distance over which motion is judged. Default: the larger of `criticalSize` and six particle
+   * diameters, but at most half the first distance between the walls.
+   */
   window?: number;
+  /** d*, the size at which wear particles are expected. */
+  criticalSize?: number;
   /** H in Archard's law V = K N s / H. Without it only K / H is given. */
   hardness?: number;
   /** Bodies from 3 up are loose matter, but for these: each half of a junction is counted with the body on its side. */

@@ -30,7 +30,7 @@ it('counts transfer each way, and each half of a junction with the body on its s
   play(analysis, scene(SIZE, pieces), 10);
   expect(analysis.tables.wear[0].thirdBodyVolume).toBe(0);
   expect(analysis.summary()).toMatchObject({ transferToLower: 24, transferToUpper: 40, wearVolume: 64, thirdBodyVolume: 0 });
-  expect(analysis.summary().window).toBeCloseTo(7.5, 1);
+  expect(analysis.summary().window).toBe(6);
 });
 
 it('gives the velocity profile, the filling and the gap of a sheared layer', () => {

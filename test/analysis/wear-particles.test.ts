@@ -23,7 +23,7 @@ describe('a rolling ball', () => {
 
   it('is found whole, and nothing else, though it touches both slabs', () => {
     const { box, particles } = scene(SIZE, [roller, ...slabs(SIZE)])(0);
-    const pairs = findNeighbours({ box, particles }, 1, 0.1);
+    const pairs = findNeighbours({ box, particles }, particles.id.map((id) => id - 1), 1, 0.1);
     const touched = new Set();
     pairs.first.forEach((first, pair) => {
       const second = pairs.second[pair];
@@ -70,6 +70,14 @@ describe('a rolling ball', () => {
     expect(events.map((row) => row.event)).toEqual(['birth', event]);
     expect(wear.at(-1)).toMatchObject({ wearParticles: 0, thirdBodyVolume: 0, [column]: volume });
   });
+});
+
+it('finds the whole of a ball five windows wide, which hardly turns in one', () => {
+  const large = ball([14, 14, 11], 10);
+  const analysis = new WearAnalysis({ ...SETTINGS, window: 4 });
+  play(analysis, scene([28, 28, 22], [large, ...slabs([28, 28, 22])]), 4, 4);
+  expect(analysis.tables.particles).toHaveLength(1);
+  expect(analysis.tables.particles[0].volume / large.points.length).toBeCloseTo(1, 1);
 });
 
 it('tells two balls apart that rub on each other', () => {
@@ -144,7 +152,7 @@ it('finds every neighbour, and each image of it in a thin box', () => {
         }
       }
     }
-    const { first, second, separation } = findNeighbours({ box, particles }, 1, 0.31);
+    const { first, second, separation } = findNeighbours({ box, particles }, particles.id.map((id) => id - 1), 1, 0.31);
     const found = [...first].map((row, pair) => {
       const distance = Math.hypot(...separation.subarray(3 * pair, 3 * pair + 3));
       return `${Math.min(row, second[pair])} ${Math.max(row, second[pair])} ${distance.toFixed(6)}`;

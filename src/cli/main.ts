@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import yargs, { type ArgumentsCamelCase } from 'yargs';
 import { launcherRanks } from '../engine/mpi/launcher.js';
@@ -22,8 +23,17 @@ interface Request {
   args: ArgumentsCamelCase<CommonFlags>;
 }
 
+/** A first word that is no command is taken for a scenario, so a slip of the finger would be blamed on a missing file. */
+async function refuseMisspeltCommand([first = '']: string[]): Promise<void> {
+  if (!/^\w[\w-]*$/.test(first) || COMMANDS.includes(first) || existsSync(first)) return;
+  const { nearest } = await import('../../io/scenario/suggest.js');
+  const meant = nearest(first, COMMANDS);
+  if (meant) throw new InputError(`${first} is neither a command nor a file. Did you mean ${meant}?`);
+}
+
 /** Undefined when --help or --version has answered. */
 async function parse(words: string[]): Promise<Request | undefined> {
+  await refuseMisspeltCommand(words);
   const named = COMMANDS.filter((name) => words.includes(name));
   const wantsHelp = words.some((word) => ['--help', '-h', 'help'].includes(word));
   const needed = wantsHelp && named.length === 0 ? COMMANDS : [...new Set([COMMANDS[0], ...named])];

@@ -41,6 +41,7 @@ test.each([
 test.each([
   [['--threads', 'many'], /--threads takes a whole number/],
   [['--treads', '2'], /Unknown argument: treads/],
+  [['resum', 'nowhere'], /Did you mean resume/],
   [['resume', 'nowhere'], /no run in nowhere/],
   [sets('run.time_step=1 ps'), /run.time_step/],
 ])('%j ends with status 2, one line and no litter', async (args, message) => {

@@ -1,11 +1,11 @@
 import { fitSlope } from './line-fit.js';
 import type { WearSummary, WearTables } from './wear-types.js';
 
-/** The first half of the sliding is left out of the rates, as running-in. */
 export function summariseWear(tables: WearTables, window: number, normalForce?: number, hardness?: number): WearSummary {
   const { time, ...last } = tables.wear.at(-1)!;
   const late = tables.wear.filter((row) => row.slidingDistance >= last.slidingDistance / 2);
-  const wearRate = fitSlope(
+  const wearRate = last.wearVolume / last.slidingDistance;
+  const lateWearRate = fitSlope(
     late.map((row) => row.slidingDistance),
     late.map((row) => row.wearVolume),
   );
@@ -19,6 +19,7 @@ export function summariseWear(tables: WearTables, window: number, normalForce?: 
     merges: count('merge'),
     reattachments: count('reattach'),
     wearRate,
+    lateWearRate,
     specificWearRate,
     hardness,
     archardCoefficient: specificWearRate * (hardness ?? NaN),

@@ -89,9 +89,11 @@ export interface WearSummary extends Partial<Omit<WearRow, 'time'>> {
   births: number;
   merges: number;
   reattachments: number;
-  /** The slope of wear volume against sliding distance, over the second half of the sliding. */
+  /** Wear volume over sliding distance. */
   wearRate?: number;
-  /** That over the mean normal force. */
+  /** Its slope over the second half of the sliding, after running-in. Negative where matter goes back to its body. */
+  lateWearRate?: number;
+  /** `wearRate` over the mean normal force. */
   specificWearRate?: number;
   hardness?: number;
   archardCoefficient?: number;

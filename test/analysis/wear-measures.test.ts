@@ -17,6 +17,7 @@ it('gives the wear rate and the Archard coefficient of a body that loses a row o
   play(analysis, scene(SIZE, [layer, ...slabs(SIZE)]), 60, 2);
   const summary = analysis.summary(100);
   expect(summary.wearRate).toBeCloseTo(4, 9);
+  expect(summary.lateWearRate).toBeCloseTo(4, 9);
   expect(summary.specificWearRate).toBeCloseTo(4 / 100, 9);
   expect(summary.archardCoefficient).toBeCloseTo((4 * 5) / 100, 9);
   expect(summary).toMatchObject({ lowerWearVolume: 240, upperWearVolume: 0, thirdBodyThickness: 240 / (32 * 8) });

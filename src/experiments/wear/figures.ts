@@ -11,6 +11,7 @@ export function wearFigures(summary: WearSummary, reduced: boolean): WearFigure[
   const figures: [string, number | undefined, string?][] = [
     ['Wear volume', summary.wearVolume, 'nm³'],
     ['Wear rate', summary.wearRate, 'nm³/nm'],
+    ['Wear rate, second half', summary.lateWearRate, 'nm³/nm'],
     // 1 nm³ / (nN nm) is exactly 1 mm³ / (N m).
     ['Specific wear rate', summary.specificWearRate, 'mm³/(N m)'],
     ['Archard coefficient', summary.archardCoefficient],

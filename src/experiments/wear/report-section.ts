@@ -12,13 +12,14 @@ import { TOO_SHORT, wearFigures } from './figures.js';
 import { readWearRecord, readWearTables } from './files.js';
 
 const FOLLOWED_PARTICLES = 6;
+const MOST_DOTS = 40;
 
 /** Measures wear from the trajectory where the run did not: under MPI, or when it was killed. */
 export async function ensureWearMeasures(directory: string): Promise<void> {
   const path = join(directory, 'scenario.toml');
   if (!existsSync(path)) return;
   const { loading, output } = loadScenario(path);
-  if (!loading || (output as { wear?: boolean }).wear === false) return;
+  if (!loading || !output.wear) return;
   const reader = await TrajectoryReader.open(directory);
   reader.close();
   if (readWearRecord(directory)?.step !== reader.steps.at(-1)) await analyseRun(directory);
@@ -42,6 +43,8 @@ function wearPlots({ wear, particles, profiles, spectra }: WearTables, reduced: 
       label: label || undefined,
       x: wear.map((row) => row.slidingDistance),
       y: wear.map((row) => row[column as keyof WearRow]),
+      // Dots show that nothing is measured within the first window.
+      style: wear.length > MOST_DOTS ? 'line' : 'line-points',
     })),
   });
   const followed = largestParticles(particles);
@@ -100,9 +103,7 @@ export async function wearBlocks(directory: string): Promise<Block[]> {
     { kind: 'figures', figures: wearFigures(summary, reduced) },
     {
       kind: 'text',
-      text:
-        `Matter is worn once it no longer moves with the body that it began in, judged over the last ${window} of sliding. ` +
-        'Rates are fitted to the second half of the sliding.',
+      text: `Matter is worn while it does not move with the body that it began in, judged over the last ${window} of sliding.`,
     },
     { kind: 'plots', plots: wearPlots(readWearTables(directory), reduced) },
   ];

@@ -1,0 +1,122 @@
+// With the real engine: the energy balance closes, wear is the same during a run and from its trajectory,
+// a generated surface gives back its Hurst exponent, and the examples can be built.
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { readWearRecord, readWearTables } from '../../src/experiments/wear/files.js';
+import { wearSettingsOf } from '../../src/experiments/wear/index.js';
+import { ensureWearMeasures, wearBlocks } from '../../src/experiments/wear/report-section.js';
+import * as library from '../../src/index.js';
+import { packageRoot } from '../../src/package-root.js';
+import { asperity, framesOf, scratchFolder } from '../run/program.js';
+
+const { analyseRun, loadScenario, parseScenario, prepareScenario, runScenario, scenarioParameters, WearAnalysis } = library;
+const scratch = scratchFolder();
+const example = (name, set = []) => loadScenario(join(packageRoot, 'examples', name), { set });
+const GEOMETRIES = {
+  junction: { kind: 'junction', diameter: '20 nm' },
+  rough: { kind: 'rough', rms_height: '2.5 nm' },
+};
+const small = (geometry, precision = 'double') =>
+  parseScenario({
+    specimen: { size: ['50 nm', '44 nm', '30 nm'], diameter: '5 nm', relax_steps: 3000, cache: join(scratch, 'blocks') },
+    geometry: GEOMETRIES[geometry],
+    loading: { kind: 'slide', velocity: '50 m/s', pressure: '300 MPa' },
+    run: { distance: '40 nm', precision },
+    output: { frames: 21, report: false },
+  });
+
+describe.each(['double', 'mixed'])('in %s precision', (precision) => {
+  it.each(Object.keys(GEOMETRIES))('the energy balance of a %s case closes to 2 percent', async (geometry) => {
+    const samples = [];
+    await runScenario(small(geometry, precision), { threads: 1, onSample: (sample) => samples.push(sample) });
+    const [first, last] = [samples[0], samples.at(-1)];
+    const stored = last.kineticEnergy - first.kineticEnergy + last.elasticEnergy - first.elasticEnergy;
+    const lost = last.dashpotLoss + last.slipLoss + last.dampingLoss + last.bondLoss;
+    expect(last.bondsBroken).toBeGreaterThan(50);
+    expect(Math.abs((stored + lost) / last.work - 1)).toBeLessThan(0.02);
+  });
+});
+
+describe('a saved run', () => {
+  const folder = join(scratch, 'run');
+  const wearOf = async (path) => ({
+    files: readdirSync(path)
+      .filter((name) => name.endsWith('.csv') || name === 'wear.json')
+      .map((name) => readFileSync(join(path, name), 'utf8')),
+    clusters: (await framesOf(path)).map((frame) => frame.cluster),
+  });
+  const copy = (name) => {
+    cpSync(folder, join(scratch, name), { recursive: true });
+    return join(scratch, name);
+  };
+  let summary;
+  beforeAll(async () => {
+    summary = await runScenario(small('junction'), { threads: 1, out: folder });
+  });
+
+  it('gives the same wear from its trajectory as while it ran', async () => {
+    const later = join(scratch, 'later');
+    const scenario = small('junction');
+    await runScenario({ ...scenario, output: { ...scenario.output, wear: false } }, { threads: 1, out: later });
+    expect(readWearRecord(later)).toBeUndefined();
+    const wear = await analyseRun(later);
+    for (const [key, value] of Object.entries(summary.wear)) expect(wear[key], key).toBeCloseTo(value, 8);
+    const [during, after] = [await wearOf(folder), await wearOf(later)];
+    expect(during.clusters.some((cluster) => cluster.includes(1))).toBe(true);
+    expect(after).toEqual(during);
+    expect(JSON.parse(readFileSync(join(later, 'summary.json'), 'utf8')).wear).toEqual(wear);
+  });
+
+  it('is measured for its report after a kill, with the load taken from its observables', async () => {
+    const killed = copy('killed');
+    for (const name of ['summary.json', 'wear.json']) rmSync(join(killed, name));
+    await ensureWearMeasures(killed);
+    expect(readWearRecord(killed).summary.archardCoefficient / summary.wear.archardCoefficient).toBeCloseTo(1, 6);
+  });
+
+  it('takes another window and hardness from the command line, and says when the window is too long', async () => {
+    const other = copy('other');
+    const result = await asperity(['analyse', other, '--json', '--set', 'output.wear_window=12 nm', '--set', 'output.hardness=9 GPa']);
+    expect(result.summary).toMatchObject({ window: 12, hardness: 9 });
+    expect(await analyseRun(other, { set: ['output.wear_window=1 um'] })).toBeUndefined();
+    expect((await wearBlocks(other)).at(-1).text).toMatch(/shorten output.wear_window/);
+    await expect(analyseRun(join(scratch, 'nothing'))).rejects.toThrow(library.InputError);
+  });
+});
+
+describe('the files of version 1', () => {
+  const kept = join(import.meta.dirname, 'version-1');
+
+  it('are still read and shown', async () => {
+    expect(readWearTables(kept).wear.at(-1).wearVolume).toBeCloseTo(readWearRecord(kept).summary.wearVolume, 2);
+    expect((await wearBlocks(kept)).at(-1).plots).toHaveLength(9);
+  });
+
+  it('are refused under a newer version', () => {
+    const newer = join(scratch, 'newer');
+    cpSync(kept, newer, { recursive: true });
+    writeFileSync(join(newer, 'wear.json'), '{"version": 2}');
+    expect(() => readWearRecord(newer)).toThrow(/newer version/);
+  });
+});
+
+it.each([0.4, 0.8])('a surface carved with the Hurst exponent %f gives it back, and its RMS height', async (hurst) => {
+  const scenario = parseScenario({
+    specimen: { kind: 'hcp', size: ['64 nm', '30 nm', '64 nm'], diameter: '1 nm' },
+    geometry: { kind: 'rough', hurst, rms_height: '2 nm', min_wavelength: '8 nm' },
+    loading: { kind: 'slide', velocity: '1 m/s', pressure: '0 MPa' },
+    run: { steps: 0 },
+  });
+  const analysis = new WearAnalysis(wearSettingsOf(scenario));
+  analysis.add({ ...(await prepareScenario(scenario)).specimen, step: 0, time: 0 }, 0);
+  const [fresh] = analysis.tables.wear;
+  for (const side of ['lower', 'upper']) {
+    expect(Math.abs(fresh[`${side}Hurst`] - hurst)).toBeLessThan(0.1);
+    expect(fresh[`${side}Roughness`] / 2).toBeCloseTo(1, 1);
+  }
+});
+
+it.each(['rough', 'rough-large', 'asperities', 'height-map', 'third-body', 'coating'])('examples/%s.toml fits its block', async (name) => {
+  expect((await scenarioParameters(example(`${name}.toml`))).warnings).toEqual([]);
+});

@@ -3,6 +3,7 @@ import { writing } from '../run-folder/disk.js';
 import { FolderLock } from '../run-folder/lock.js';
 import { fileInRun, RUN_FILES } from '../run-folder/names.js';
 import { GuardedFile } from './guarded-file.js';
+import { loadLibrary } from './hdf5.js';
 import { openTrajectory } from './inspect.js';
 import { blockRows } from './layout.js';
 import { type StoredFrame, TrajectoryReader } from './reader.js';
@@ -18,12 +19,12 @@ export async function fillClusters(
   const target = fileInRun(path, RUN_FILES.trajectory);
   let lock: FolderLock | undefined;
   try {
-    const source = await openTrajectory(target, 'a', () => {
+    const source = openTrajectory(await loadLibrary(), target, 'a', () => {
       if (!FolderLock.isHeldHere(dirname(target))) lock = FolderLock.acquire(dirname(target));
       return writing(target, () => GuardedFile.edit(target, 'latest'));
     });
     try {
-      const reader = new TrajectoryReader(target, source);
+      const reader = new TrajectoryReader(target, { use: (read) => read(source), close: () => {} });
       const { particleCount } = reader;
       const rows = blockRows(particleCount);
       for (let index = 0; index < reader.frameCount; index++) {

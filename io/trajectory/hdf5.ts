@@ -5,7 +5,7 @@ import { RunError } from '../../src/errors.js';
 import { quietly } from '../run-folder/disk.js';
 import type { GuardedFile } from './guarded-file.js';
 
-type Library = typeof import('h5wasm/node');
+export type Library = typeof import('h5wasm/node');
 export type Numbers = Float64Array | Float32Array | Int32Array | Int16Array | Int8Array | BigInt64Array;
 
 interface Stream {
@@ -58,14 +58,18 @@ function leadThroughGuards(system: FileSystem): void {
   };
 }
 
-/** Loaded on first use, since most commands and all ranks but one never need it. */
-async function loadLibrary(): Promise<Library> {
+async function load(): Promise<Library> {
   const library = await import('h5wasm/node');
   const module = await library.ready;
   // Without this HDF5 prints its errors and carries on.
   module.activate_throwing_error_handler();
   leadThroughGuards(module.FS as unknown as FileSystem);
   return library;
+}
+
+/** Loaded on first use, since most commands and all ranks but one never need it. */
+export function loadLibrary(): Promise<Library> {
+  return (loading ??= load());
 }
 
 export class Hdf5File {
@@ -79,9 +83,8 @@ export class Hdf5File {
   ) {}
 
   /** Takes `bytes` over, and closes it on failure too. */
-  static async open(bytes: GuardedFile, mode: 'r' | 'a' | 'w'): Promise<Hdf5File> {
+  static open(library: Library, bytes: GuardedFile, mode: 'r' | 'a' | 'w'): Hdf5File {
     try {
-      const library = await (loading ??= loadLibrary());
       opening = { path: realpathSync(bytes.path), file: bytes, identity: ++opened };
       // Later formats mark a file as open, and other programs refuse it while it is written or after a kill.
       const root = new library.File(opening.path, mode, { libver: 'v108' });

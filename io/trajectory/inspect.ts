@@ -3,7 +3,7 @@ import type { Dataset, File, Group } from 'h5wasm/node';
 import { InputError } from '../../src/errors.js';
 import { errorCode, readAll, withFile } from '../run-folder/disk.js';
 import type { GuardedFile } from './guarded-file.js';
-import { Hdf5File } from './hdf5.js';
+import { Hdf5File, type Library } from './hdf5.js';
 import { BOX, FORMAT_VERSION, growingDatasets, PROGRAM } from './layout.js';
 import type { TrajectoryOptions } from './types.js';
 
@@ -83,11 +83,15 @@ function inspect(file: Hdf5File, path: string): OpenTrajectory {
   return { file, options, steps };
 }
 
-export async function openTrajectory(path: string, mode: 'r' | 'a', guard: () => GuardedFile): Promise<OpenTrajectory> {
+export function openTrajectory(library: Library, path: string, mode: 'r' | 'a', guard: () => GuardedFile): OpenTrajectory {
   checkSignature(path);
-  const file = await Hdf5File.open(guard(), mode).catch(() => {
+  const bytes = guard();
+  let file: Hdf5File;
+  try {
+    file = Hdf5File.open(library, bytes, mode);
+  } catch {
     throw damaged(path, 'it is cut short, or its header cannot be read');
-  });
+  }
   try {
     return reading(path, 'its table of contents', () => inspect(file, path));
   } catch (error) {

@@ -3,9 +3,10 @@ import type { Frame } from '../../src/engine/types.js';
 import { InputError } from '../../src/errors.js';
 import { type Box, createParticles, type Vector3 } from '../../src/model/particles.js';
 import { fileInRun, RUN_FILES } from '../run-folder/names.js';
-import { GuardedFile } from './guarded-file.js';
-import { damaged, type OpenTrajectory, openTrajectory, reading } from './inspect.js';
+import { loadLibrary } from './hdf5.js';
+import { damaged, type OpenTrajectory, reading } from './inspect.js';
 import { blockRows, type ColumnName, COLUMNS, EDGES, NEWTONS_PER_FORCE_UNIT } from './layout.js';
+import { LiveView, type TrajectorySource } from './live-view.js';
 import type { Observable, TrajectoryUnits } from './types.js';
 
 export interface StoredFrame extends Frame {
@@ -22,7 +23,7 @@ export interface Rows {
 /** What a reader in a hurry may leave out. It comes back as zeros, and `constants` (radius to role) as in new particles. */
 export type Skipped = 'velocity' | 'angularVelocity' | 'force' | 'stress' | 'constants';
 
-/** Gives frames back as the engine made them: unwrapped, in internal units. It never changes the file. */
+/** Gives frames back as the engine made them: unwrapped, in internal units. It keeps to the frames there were on opening. */
 export class TrajectoryReader {
   readonly title: string;
   readonly units: TrajectoryUnits;
@@ -33,28 +34,31 @@ export class TrajectoryReader {
   /** In alphabetical order. */
   readonly observables: Observable[];
   private readonly datasets = new Map<string, Dataset>();
+  private trajectory: OpenTrajectory;
 
   constructor(
     readonly path: string,
-    private readonly source: OpenTrajectory,
+    private readonly source: TrajectorySource,
   ) {
-    this.title = source.options.title;
-    this.units = source.options.units;
-    this.particleCount = source.options.particleCount;
-    this.observables = [...source.options.observables];
-    this.steps = source.steps;
-    this.frameCount = source.steps.length;
+    this.trajectory = source.use((trajectory) => trajectory);
+    const { options, steps } = this.trajectory;
+    this.title = options.title;
+    this.units = options.units;
+    this.particleCount = options.particleCount;
+    this.observables = [...options.observables];
+    this.steps = steps;
+    this.frameCount = steps.length;
     this.times = Array.from(this.series('time'));
   }
 
   /** `path` is the file or its run's folder. Throws InputError if it is missing, damaged or not ours. */
   static async open(path: string): Promise<TrajectoryReader> {
     const file = fileInRun(path, RUN_FILES.trajectory);
-    const source = await openTrajectory(file, 'r', () => reading(file, 'its journal', () => GuardedFile.view(file)));
+    const source = new LiveView(await loadLibrary(), file);
     try {
       return new TrajectoryReader(file, source);
     } catch (error) {
-      source.file.close();
+      source.close();
       throw error;
     }
   }
@@ -78,7 +82,7 @@ export class TrajectoryReader {
       throw new RangeError('Rows need a whole start of 0 or more, and a whole stride of 1 or more.');
     }
     const stop = Math.min(end, this.particleCount);
-    return reading(this.path, `frame ${frame}`, () => this.readFrame(frame, start, stop, stride, skip));
+    return this.read(`frame ${frame}`, frame, () => this.readFrame(frame, start, stop, stride, skip));
   }
 
   /** The frame in consecutive pieces of at most 65,536 particles. */
@@ -88,16 +92,26 @@ export class TrajectoryReader {
   }
 
   close(): void {
-    this.source.file.close();
+    this.source.close();
+  }
+
+  private read<T>(what: string, lastFrame: number, action: () => T): T {
+    return this.source.use((trajectory) => {
+      if (trajectory !== this.trajectory) this.datasets.clear();
+      this.trajectory = trajectory;
+      if (trajectory.steps[lastFrame] === this.steps[lastFrame]) return reading(this.path, what, action);
+      throw new InputError(`${this.path} was cut back or replaced while it was read. Try again.`);
+    });
   }
 
   private slice(name: string, ...ranges: ([number, number] | [number, number, number])[]): Float64Array {
-    if (!this.datasets.has(name)) this.datasets.set(name, this.source.file.root.get(name) as Dataset);
+    if (!this.datasets.has(name)) this.datasets.set(name, this.trajectory.file.root.get(name) as Dataset);
     return this.datasets.get(name)?.slice(ranges) as Float64Array;
   }
 
   private series(name: string): Float64Array {
-    return this.frameCount === 0 ? new Float64Array(0) : reading(this.path, name, () => this.slice(name, [0, this.frameCount]));
+    const count = this.frameCount;
+    return count === 0 ? new Float64Array(0) : this.read(name, count - 1, () => this.slice(name, [0, count]));
   }
 
   private readBox(frame: number): Box {
@@ -105,7 +119,7 @@ export class TrajectoryReader {
     return {
       origin: Array.from(this.slice('cell_origin', [frame, frame + 1])) as Vector3,
       size: [edges[0], edges[4], edges[8]],
-      periodic: [...this.source.options.periodic],
+      periodic: [...this.trajectory.options.periodic],
     };
   }
 

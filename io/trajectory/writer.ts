@@ -3,7 +3,7 @@ import { InputError } from '../../src/errors.js';
 import { quietly, writing } from '../run-folder/disk.js';
 import { Block } from './block.js';
 import { GuardedFile } from './guarded-file.js';
-import { Hdf5File } from './hdf5.js';
+import { Hdf5File, loadLibrary } from './hdf5.js';
 import { openTrajectory } from './inspect.js';
 import { blockRows, createLayout, EDGES, growingDatasets, MOST_BLOCK_ROWS, storedObservables } from './layout.js';
 import type { FrameExtras, TrajectoryOptions } from './types.js';
@@ -43,15 +43,17 @@ export class TrajectoryWriter {
   /** Replaces any file at `path`. */
   static async create(path: string, options: TrajectoryOptions): Promise<TrajectoryWriter> {
     if (!(options.particleCount > 0)) throw new InputError('A trajectory needs at least one particle.');
+    const library = await loadLibrary();
     const bytes = writing(path, () => GuardedFile.create(path));
-    const writer = new TrajectoryWriter(await Hdf5File.open(bytes, 'w'), options, []);
+    const writer = new TrajectoryWriter(Hdf5File.open(library, bytes, 'w'), options, []);
     writer.transact(() => createLayout(writer.file.root, options));
     return writer;
   }
 
   /** Recovers the file as of its last sync, and cuts it back to `frames`. It keeps the options that it was made with. */
   static async resume(path: string, frames: number, beforeCutting?: () => void): Promise<TrajectoryWriter> {
-    const { file, options, steps } = await openTrajectory(path, 'a', () => writing(path, () => GuardedFile.edit(path, 'synced')));
+    const recover = (): GuardedFile => writing(path, () => GuardedFile.edit(path, 'synced'));
+    const { file, options, steps } = openTrajectory(await loadLibrary(), path, 'a', recover);
     if (steps.length < frames) {
       file.abandon(false);
       throw new InputError(`${path} holds ${steps.length} frames, but the checkpoint needs ${frames}. Restore the file.`);

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { readCheckpoint } from '../../dist/io/checkpoint/checkpoints.js';
 import { GuardedFile } from '../../dist/io/trajectory/guarded-file.js';
+import { loadLibrary } from '../../dist/io/trajectory/hdf5.js';
 import { openTrajectory } from '../../dist/io/trajectory/inspect.js';
 import { growingDatasets } from '../../dist/io/trajectory/layout.js';
 import { toyRun } from './toy-run.js';
@@ -22,7 +23,7 @@ export function interrupted(script, parameters, plan) {
 /** One hash a frame, over every dataset. The file is left as it is. */
 export async function frameHashes(folder) {
   const path = join(folder, 'trajectory.h5md');
-  const { file, options, steps } = await openTrajectory(path, 'r', () => GuardedFile.view(path));
+  const { file, options, steps } = openTrajectory(await loadLibrary(), path, 'r', () => GuardedFile.view(path));
   try {
     const hashes = steps.map(() => createHash('sha256'));
     for (const name of steps.length > 0 ? growingDatasets(options).keys() : []) {

@@ -126,14 +126,23 @@ describe('frames come back', () => {
     });
   });
 
-  test('while the writer still has the file', async () => {
+  test('while the writer goes on, and splits the chunk indexes under the reader', async () => {
     const path = newPath();
     const writer = await TrajectoryWriter.create(path, options(4));
-    await writer.append(frameAt(0, 4));
-    await read(path, (reader) => expectFrame(reader.frame(0), frameAt(0, 4)));
-    await writer.append(frameAt(1, 4));
+    const appendUpTo = async (count) => {
+      while (writer.frameCount < count) await writer.append(frameAt(writer.frameCount, 4));
+      writer.sync();
+    };
+    await appendUpTo(120);
+    const reader = await TrajectoryReader.open(path);
+    expectFrame(reader.frame(0), frameAt(0, 4));
+    await appendUpTo(130);
+    expect(reader.frameCount).toBe(120);
+    expectFrame(reader.frame(-1), frameAt(119, 4));
     writer.close();
-    await read(path, (reader) => expect(reader.steps).toEqual([0, 1]));
+    (await TrajectoryWriter.resume(path, 100)).close();
+    expect(() => reader.frame(-1)).toThrow(/cut back or replaced while it was read/);
+    reader.close();
   });
 });
 

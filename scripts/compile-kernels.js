@@ -20,6 +20,8 @@ function readInlined(name) {
 const OPTIONS = [
   ...'-O3 --noAssert --runtime stub --use abort= --enable simd,threads'.split(' '),
   ...'--importMemory --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 65536'.split(' '),
+  // Keeps function names, for profilers.
+  '--debug',
   // About addresses narrowing in a 64-bit memory, which this is not.
   ...'--disableWarning 201'.split(' '),
 ];

@@ -4,7 +4,8 @@
 //
 // Displacements are kept in the box of the last rebuild, so they grow by v Δt over the box's stretch.
 import { highHalves, loadReal, lowHalves, storeReal } from './lanes';
-import { DAMPING_LOSS, ENERGY_GRID, FORCE_GRID, MOTION_BYTES, SCALE, SUM_BYTES, TIME_STEP } from './layout';
+import { DAMPING_LOSS, ENERGY_GRID, FORCE_GRID, IDENTITY_BYTES, MOTION_BYTES, SCALE, SUM_BYTES, TIME_STEP } from './layout';
+import { slackOf } from './leash';
 import {
   addForce, clearLoad, D_XY, D_XYZ, DZ_VZ, EXACT_D, F_XY, F_XYZ, forceAt, FZ_TZ, MOBILITY, S_XY, S_XYZ, S_Z,
   setDisplacement, T_XY, T_XYZ, V_XY, V_XYZ, velocityAt,
@@ -59,15 +60,17 @@ function advanceFloats(motion: usize, damping: f64, stepXY: v128, stepZ: f64): f
   return squareOf(xy, z);
 }
 
-/** Moves free particles and clears their loads. Returns whether any has now strayed past `leash`, or is NaN. */
-export function integrate(scene: usize, start: usize, end: usize, damping: f64, leash: f64): bool {
+/** Moves free particles and clears their loads. Returns whether any has now strayed past `leash` and its slack, or is NaN. */
+export function integrate(scene: usize, start: usize, end: usize, identities: usize, damping: f64, leash: f64): bool {
   const stepXY = f64x2(stepAlong(scene, 0), stepAlong(scene, 1)), stepZ = stepAlong(scene, 2);
   const leashSquare = leash * leash;
   let strayed = false;
   for (let motion = start; motion < end; motion += MOTION_BYTES) {
     const square = MIXED ? advanceFloats(motion, damping, stepXY, stepZ) : advanceDoubles(motion, damping, stepXY, stepZ);
     clearLoad(motion);
-    if (!(square <= leashSquare)) strayed = true;
+    if (square <= leashSquare) continue;
+    const allowed = leash + slackOf(scene, identities + ((motion - start) / MOTION_BYTES) * IDENTITY_BYTES);
+    if (!(square <= allowed * allowed)) strayed = true;
   }
   return strayed;
 }

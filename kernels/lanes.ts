@@ -32,6 +32,10 @@ export function dot(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128):
 /** a d − b c: one component of a cross product. */
 export function minor(a: v128, d: v128, b: v128, c: v128): v128 { return sub(mul(a, d), mul(b, c)); }
 
+// The built-in min and max of doubles branch, and on random data the branch is often mispredicted.
+export function lesserOf(a: f64, b: f64): f64 { return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0); }
+export function greaterOf(a: f64, b: f64): f64 { return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0); }
+
 export function loadReal(at: usize): f64 { return MIXED ? <f64>load<f32>(at) : load<f64>(at); }
 
 export function storeReal(at: usize, value: f64): void {

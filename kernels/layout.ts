@@ -12,12 +12,14 @@ export const OWNER = 44;
 export const MATERIAL = 48;
 export const BODY = 49;
 export const ROLE = 50;
+export const SLACK = 52; // a float, in skins: see leash.ts
 export const IDENTITY_BYTES = 56;
 export const DISPLACEMENT = 56;
 export const VELOCITY = 80;
 export const SPIN = 104;
 export const PARTICLE_BYTES = 128;
 
+export const MOST_SLACK = 3;
 export const ROLES = 5;
 export const LOWER_WALL = 3;
 

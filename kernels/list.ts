@@ -1,7 +1,7 @@
 // Fills the blocks of the pair list, working out each pair's constants once.
-import { BLOCK_BYTES, DASHPOT, firstOf, OFFSET, RANGE, secondOf, setPartners, SOFTENING, SPRING, STIFFNESS, TOUCHING } from './blocks';
-import { restoreSpring } from './history';
-import { LANES, REAL, storeReal, VECTOR } from './lanes';
+import { BLOCK_BYTES, DASHPOT, firstOf, OFFSET, RANGE, secondOf, setPartners, SOFTENING, STIFFNESS, TOUCHING } from './blocks';
+import { findHistory, restoreSpring } from './history';
+import { greaterOf, LANES, lesserOf, REAL, storeReal, VECTOR } from './lanes';
 import {
   DASHPOT_FACTOR, ELASTIC_STRAIN, FOUND_BYTES, FOUND_FIRST, FOUND_SECOND, FOUND_TAGS, ID, IDENTITY_BYTES, MASS, MOTION_BYTES, RADIUS,
   STIFFNESS_FACTOR,
@@ -13,7 +13,7 @@ import { addTo } from './sums';
 function storeConstants(at: usize, law: usize, first: usize, second: usize): f64 {
   const firstRadius = load<f64>(first, RADIUS), secondRadius = load<f64>(second, RADIUS);
   const firstMass = load<f64>(first, MASS), secondMass = load<f64>(second, MASS);
-  const touching = firstRadius + secondRadius, radius = min(firstRadius, secondRadius);
+  const touching = firstRadius + secondRadius, radius = lesserOf(firstRadius, secondRadius);
   const stiffness = (load<f64>(law, STIFFNESS_FACTOR) * radius * radius) / touching;
   const range = rangeOf(law, touching), elasticGap = load<f64>(law, ELASTIC_STRAIN) * touching;
   const reducedMass = (firstMass * secondMass) / (firstMass + secondMass);
@@ -21,7 +21,7 @@ function storeConstants(at: usize, law: usize, first: usize, second: usize): f64
   storeReal(at + RANGE, range);
   storeReal(at + STIFFNESS, stiffness);
   // Dividing by zero gives the infinite slope; with no adhesion at all, the NaN is passed over by the law.
-  storeReal(at + SOFTENING, (stiffness * elasticGap) / max(range - elasticGap, 0));
+  storeReal(at + SOFTENING, (stiffness * elasticGap) / greaterOf(0, range - elasticGap));
   storeReal(at + DASHPOT, load<f64>(law, DASHPOT_FACTOR) * sqrt(stiffness * reducedMass));
   return touching + range;
 }
@@ -36,6 +36,7 @@ export function fillBlocks(
   blocks: usize, bonds: usize, table: usize, tableSize: usize, bondInRange: bool,
 ): usize {
   let coincident: usize = 0;
+  let lastHistory: usize = 0;
   for (let pair = foundTop - FOUND_BYTES; pair >= found; pair -= FOUND_BYTES) {
     const firstSlot: usize = load<u32>(pair, FOUND_FIRST), secondSlot: usize = load<u32>(pair, FOUND_SECOND);
     const tags = load<u32>(pair, FOUND_TAGS), image = tags & 0xffffff, segment = tags >> 24;
@@ -54,9 +55,10 @@ export function fillBlocks(
     if (square === 0) coincident = pair;
     const cutoff = storeConstants(at, lawOf(scene, segment >> 1), first, second);
 
-    let bonded = bondInRange && square < cutoff * cutoff;
-    if (table !== 0) bonded = restoreSpring(table, tableSize, load<i32>(first, ID), load<i32>(second, ID), image, at);
-    else for (let axis: usize = 0; axis < 3; axis++) storeReal(at + SPRING + VECTOR * axis, 0);
+    const history = table === 0 ? 0 : findHistory(table, tableSize, lastHistory, load<i32>(first, ID), load<i32>(second, ID), image);
+    restoreSpring(history, load<i32>(first, ID), at);
+    if (history !== 0) lastHistory = history;
+    const bonded = table === 0 ? bondInRange && square < cutoff * cutoff : history !== 0;
     store<u8>(bonds + place / LANES, <u32>load<u8>(bonds + place / LANES) | (<u32>bonded << lane));
   }
   return coincident;

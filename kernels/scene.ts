@@ -1,4 +1,5 @@
 // Geometry and pair constants that the search, the list and the history must work out alike.
+import { greaterOf } from './lanes';
 import {
   ANCHOR, BODIES_DIFFER, BODY, CRITICAL_DIAMETER, LAW_BYTES, LAWS, MATERIAL, MINIMUM_RANGE, ORIGIN, PERIOD, RANGE_EXPONENT,
 } from './layout';
@@ -32,14 +33,15 @@ export function oppositeImage(image: u32): u32 {
 export function offsetAlong(scene: usize, first: usize, second: usize, image: u32, axis: usize): f64 {
   const apart = anchorOf(first, axis) - anchorOf(second, axis), period = periodOf(scene, axis);
   if (period === 0) return apart;
-  const nearestImage = <i32>nearest(apart / period);
-  return apart - <f64>(nearestImage + <i8>((image >> (8 * axis)) - nearestImage)) * period;
+  const lowBits = <i32><i8>(image >> (8 * axis)), offset = apart - <f64>lowBits * period;
+  if (abs(offset) < 128 * period) return offset;
+  return apart - (<f64>lowBits + 256 * nearest(offset / (256 * period))) * period;
 }
 
 /** Laws are listed for each pair of materials a ≥ b, within a body and then, if they differ, between bodies. */
 export function kindOf(scene: usize, first: usize, second: usize): u32 {
   const a: u32 = load<u8>(first, MATERIAL), b: u32 = load<u8>(second, MATERIAL);
-  const materials = ((max(a, b) * (max(a, b) + 1)) >> 1) + min(a, b);
+  const materials = (a | b) === 0 ? 0 : ((max(a, b) * (max(a, b) + 1)) >> 1) + min(a, b);
   if (load<f64>(scene, BODIES_DIFFER) === 0) return materials;
   return 2 * materials + <u32>(load<u8>(first, BODY) !== load<u8>(second, BODY));
 }
@@ -48,6 +50,6 @@ export function lawOf(scene: usize, kind: u32): usize { return scene + LAWS + ki
 
 /** δf = (4γ / σN) max(1, d / dc)^(1 − s) */
 export function rangeOf(law: usize, touching: f64): f64 {
-  const excess = max(1.0, touching / load<f64>(law, CRITICAL_DIAMETER)), exponent = load<f64>(law, RANGE_EXPONENT);
+  const excess = greaterOf(1, touching / load<f64>(law, CRITICAL_DIAMETER)), exponent = load<f64>(law, RANGE_EXPONENT);
   return load<f64>(law, MINIMUM_RANGE) * (exponent === 0.5 ? sqrt(excess) : exponent === 1 ? excess : Math.pow(excess, exponent));
 }

@@ -1,6 +1,7 @@
 // Finds the pairs within range plus skin that have a particle of this domain, in an order fixed by the scene:
 // by first particle, then periodic shift, then second particle. The first is the earlier along the curve.
 import { FOUND_BYTES, FOUND_FIRST, FOUND_SECOND, FOUND_TAGS, LOWER_WALL, OWNER, RADIUS, ROLE, SKIN } from './layout';
+import { slackOf } from './leash';
 import { recordAt } from './order';
 import { anchorOf, kindOf, lawOf, packImage, periodOf, rangeOf, wrapsOf } from './scene';
 import { centreOf, highBound, lowBound, query, reachOf } from './tree';
@@ -45,7 +46,7 @@ function segmentOf(scene: usize, first: usize, second: usize, x: i32, y: i32, z:
     squareAlong(scene, first, second, 0, x) + squareAlong(scene, first, second, 1, y) + squareAlong(scene, first, second, 2, z);
   const kind = kindOf(scene, first, second), touching = load<f64>(first, RADIUS) + load<f64>(second, RADIUS);
   const cutoff = touching + rangeOf(lawOf(scene, kind), touching), skin = load<f64>(scene, SKIN);
-  const listed = cutoff + skin, awake = cutoff + PARKING_SHARE * skin;
+  const listed = cutoff + skin + slackOf(scene, first) + slackOf(scene, second), awake = cutoff + PARKING_SHARE * skin;
   return square < listed * listed ? 2 * kind + <i32>(square >= awake * awake) : -1;
 }
 

@@ -5,6 +5,7 @@ import {
   ANCHOR, DISPLACEMENT, FOUND_BYTES, FOUND_FIRST, FOUND_SECOND, FOUND_TAGS, IDENTITY_BYTES, MASS, MOTION_BYTES, OWNER,
   PARTICLE_BYTES, RANKED_BYTES, ROLE, ROLES, SCALE, SPIN, TIME_STEP, VELOCITY,
 } from './layout';
+import { adjustSlack } from './leash';
 import { displacementOf, MOBILITY, setDisplacement, spinAt, velocityAt } from './motion';
 import { recordAt, SLOT } from './order';
 import { anchorOf } from './scene';
@@ -74,11 +75,14 @@ export function assignSlots(
   }
 }
 
-/** Writes the first `count` slots as travelling records. With `reanchor`, each is anchored where it now is. */
-export function packParticles(scene: usize, identities: usize, motions: usize, count: usize, records: usize, reanchor: bool): void {
+/** Writes the first `count` slots as travelling records. With `reanchor`, each is anchored where it now is, and its slack adjusted. */
+export function packParticles(
+  scene: usize, identities: usize, motions: usize, count: usize, records: usize, reanchor: bool, meanStraying: f64,
+): void {
   for (let slot: usize = 0; slot < count; slot++) {
     const record = records + slot * PARTICLE_BYTES, motion = motions + slot * MOTION_BYTES;
     copyIdentity(record, identities + slot * IDENTITY_BYTES);
+    if (reanchor) adjustSlack(scene, record, motion, meanStraying);
     for (let axis: usize = 0; axis < 3; axis++) {
       const along = record + 8 * axis, displacement = displacementOf(motion, axis);
       if (reanchor) store<f64>(along, (anchorOf(record, axis) + displacement) * load<f64>(scene + 8 * axis, SCALE), ANCHOR);

@@ -4,6 +4,7 @@
 //
 //   leaf   x[8] y[8] z[8] reach[8]                         node   low x[8] y[8] z[8], high x[8] y[8] z[8]
 import { RADIUS, REACH_BASE, REACH_SLOPE } from './layout';
+import { slackOf } from './leash';
 import { recordAt } from './order';
 import { wrappedOf } from './scene';
 
@@ -46,7 +47,7 @@ function fillLeaves(scene: usize, ranked: usize, count: usize, tree: usize, exte
       store<f32>(at + ROW * axis, <f32>centre);
       size += abs(centre);
     }
-    const reach = load<f64>(scene, REACH_BASE) + load<f64>(scene, REACH_SLOPE) * load<f64>(record, RADIUS);
+    const reach = load<f64>(scene, REACH_BASE) + load<f64>(scene, REACH_SLOPE) * load<f64>(record, RADIUS) + slackOf(scene, record);
     store<f32>(at, <f32>(reach + MARGIN * (reach + size)), REACH);
   }
 }

@@ -23,13 +23,17 @@ export interface Kernels {
   ): Address;
   dampLayer(...args: [scene: Address, start: Address, end: Address, rate: number, ...Triple, totals: Address, tally: boolean]): void;
   tallyDamping(scene: Address, start: Address, end: Address, damping: number, totals: Address): void;
-  integrate(scene: Address, start: Address, end: Address, damping: number, leash: number): number;
+  integrate(scene: Address, start: Address, end: Address, identities: Address, damping: number, leash: number): number;
   collectWallForce(scene: Address, start: Address, end: Address, sums: Address): void;
   placeWall(...args: [start: Address, end: Address, ...displacement: Triple, ...velocity: Triple]): void;
   packHalo(list: Address, count: number, message: Address): void;
   unpackHalo(list: Address, count: number, message: Address): void;
 
-  packParticles(scene: Address, identities: Address, motions: Address, count: number, records: Address, reanchor: boolean): void;
+  findRunaway(scene: Address, identities: Address, motions: Address, count: number, allowance: number): number;
+  sumStraying(scene: Address, motions: Address, count: number): number;
+  packParticles(
+    scene: Address, identities: Address, motions: Address, count: number, records: Address, reanchor: boolean, meanStraying: number,
+  ): void;
   countBonds(bonds: Address, blockCount: number): number;
   packHistory(
     scene: Address, blocks: Address, bonds: Address, blockCount: number, identities: Address, motions: Address, contacts: Address,

@@ -1,11 +1,13 @@
 // A parcel is a run of particle records and the history of their contacts (kernels/layout.ts).
 // Parcels are how particles enter a domain, pass between domains, and are saved.
 //
-//   sealed:  particle count, contact count, 8 bytes of zeros | particle records | contact records
+//   sealed:  particle count, contact count, 8 bytes of zeros | particle records | contact records | 12 bytes of zeros
 import * as layout from '../../kernels/layout.js';
 import { createParticles, isWall, type Particles } from '../model/particles.js';
 
-export const SEAL_BYTES = 16;
+const SEAL_BYTES = 16;
+/** Reads as a contact that matches no pair. */
+const END_BYTES = layout.SHEAR;
 export const RECORD_DOUBLES = layout.PARTICLE_BYTES / 8;
 export const RECORD_WORDS = layout.PARTICLE_BYTES / 4;
 export const HISTORY_WORDS = layout.HISTORY_BYTES / 4;
@@ -16,6 +18,7 @@ export class Parcel {
   readonly words: Int32Array;
   readonly bytes: Uint8Array;
   readonly history: Int32Array;
+  private readonly floats: Float32Array;
 
   constructor(
     buffer: ArrayBufferLike,
@@ -26,17 +29,19 @@ export class Parcel {
   ) {
     this.doubles = new Float64Array(buffer, recordsAt, particleCount * RECORD_DOUBLES);
     this.words = new Int32Array(buffer, recordsAt, particleCount * RECORD_WORDS);
+    this.floats = new Float32Array(buffer, recordsAt, particleCount * RECORD_WORDS);
     this.bytes = new Uint8Array(buffer, recordsAt, particleCount * layout.PARTICLE_BYTES);
     this.history = new Int32Array(buffer, contactsAt, contactCount * HISTORY_WORDS);
   }
 
   static sealedBytes(particleCount: number, contactCount: number): number {
-    return SEAL_BYTES + particleCount * layout.PARTICLE_BYTES + contactCount * layout.HISTORY_BYTES;
+    return SEAL_BYTES + particleCount * layout.PARTICLE_BYTES + contactCount * layout.HISTORY_BYTES + END_BYTES;
   }
 
   /** Starts a sealed parcel at an address that is a multiple of 8. */
   static seal(buffer: ArrayBufferLike, at: number, particleCount: number, contactCount: number): Parcel {
     new Uint32Array(buffer, at, 4).set([particleCount, contactCount, 0, 0]);
+    new Uint8Array(buffer, at + Parcel.sealedBytes(particleCount, contactCount) - END_BYTES, END_BYTES).fill(0);
     return Parcel.open(buffer, at);
   }
 
@@ -53,6 +58,11 @@ export class Parcel {
   /** One double of a record; `field` is its byte offset. */
   value(row: number, field: number, axis: number = 0): number {
     return this.doubles[row * RECORD_DOUBLES + (field >> 3) + axis];
+  }
+
+  /** In skins. */
+  slack(row: number): number {
+    return this.floats[row * RECORD_WORDS + layout.SLACK / 4];
   }
 
   tag(row: number, field: number): number {

@@ -1,4 +1,5 @@
 // Checks a specimen and works out the constants of its simulation, alike on every rank.
+import { MOST_SLACK } from '../../kernels/layout.js';
 import { InputError } from '../errors.js';
 import { contactRange, sphereVolume } from '../model/pair.js';
 import { Role, type Particles, type Vector3 } from '../model/particles.js';
@@ -10,7 +11,7 @@ import type { SimulationOptions } from './types.js';
 
 const DEFAULT_TIME_STEP_SHARE = 0.1;
 /** In smallest radii. */
-const DEFAULT_SKIN = 0.7;
+const DEFAULT_SKIN = 0.6;
 /** A prime, so that sampling does not lock onto a vibration. */
 const DEFAULT_DISSIPATION_STRIDE = 23;
 /** A pair's segment, two for each kind of contact, must fit in a byte. */
@@ -86,7 +87,7 @@ export function describeSetup(options: SimulationOptions, ranks: Ranks): Setup {
   for (const [name, value] of Object.entries({ timeStep, skin, dissipationStride })) {
     if (!(value > 0 && value < Infinity)) throw new InputError(`${name} must be a positive number, not ${value}.`);
   }
-  const cutoff = 2 * largestRadius + Math.max(...materials.map((material) => contactRange(material, 2 * largestRadius))) + skin;
+  const cutoff = 2 * largestRadius + Math.max(...materials.map((material) => contactRange(material, 2 * largestRadius))) + (1 + 2 * MOST_SLACK) * skin;
   box.periodic.forEach((periodic, axis) => {
     if (!periodic || box.size[axis] * MOST_IMAGES > cutoff) return;
     throw new InputError(`The box is so thin along ${'xyz'[axis]} that a particle reaches over ${MOST_IMAGES} images. Make it thicker.`);

@@ -7,6 +7,7 @@ import { commonBytes, Exchange, type Courier, type Seat } from '../team/exchange
 import { Arena } from '../team/memory.js';
 import type { Controls, DomainProfile } from '../types.js';
 import type { Context } from './context.js';
+import { packParcel } from './lists.js';
 import { Rebuilder } from './rebuilder.js';
 import { Scene } from './scene.js';
 import { Snapshot, type Rows, type Sums } from './snapshot.js';
@@ -104,7 +105,7 @@ export class Domain {
 
   save(): Uint8Array[] {
     this.snapshot = undefined;
-    return splitIntoChunks(this.rebuilder.pack(false, true));
+    return splitIntoChunks(packParcel(this.context, this.rebuilder.lists, { withHistory: true }));
   }
 
   startProfile(): void {

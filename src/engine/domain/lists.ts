@@ -31,7 +31,7 @@ export interface Lists {
 }
 
 /** Places a contact in the table of histories. */
-const TABLE_ROOM = 1.6;
+const TABLE_ROOM = 2;
 
 /** Where the ghosts' motion records start. */
 export function ghostsOf(lists: Lists): number {
@@ -122,11 +122,21 @@ export function buildLists(context: Context, parcels: readonly Parcel[], keepHis
   };
 }
 
-/** The owned particles, at the arena's high end. With `reanchor` they are anchored where they now stand. */
-export function packParcel({ kernels, arena, scene }: Context, lists: Lists, reanchor: boolean, withHistory: boolean): Parcel {
+export interface Packing {
+  withHistory: boolean;
+  /** Anchor the particles where they now stand. */
+  reanchor?: boolean;
+  /** What their slack is then measured against. */
+  meanStraying?: number;
+}
+
+/** The owned particles, as the only thing at the arena's high end. */
+export function packParcel({ kernels, arena, scene }: Context, lists: Lists, packing: Packing): Parcel {
+  const { withHistory, reanchor = false, meanStraying = Infinity } = packing;
+  arena.clearHigh();
   const contactCount = withHistory ? kernels.countBonds(lists.bonds, lists.blockCount) : 0;
   const parcel = Parcel.seal(arena.buffer, arena.takeHigh(Parcel.sealedBytes(lists.ownedCount, contactCount)), lists.ownedCount, contactCount);
-  kernels.packParticles(scene.at, lists.identities, lists.motions, lists.ownedCount, parcel.recordsAt, reanchor);
+  kernels.packParticles(scene.at, lists.identities, lists.motions, lists.ownedCount, parcel.recordsAt, reanchor, meanStraying);
   if (contactCount > 0) {
     kernels.packHistory(scene.at, lists.blocks, lists.bonds, lists.blockCount, lists.identities, lists.motions, parcel.contactsAt);
   }

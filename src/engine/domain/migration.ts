@@ -43,7 +43,7 @@ export function migrate({ arena, exchange, header, scene }: Context, parcel: Par
   }
   const box = header.progress.anchoredBox;
   const territory = partition.within(box);
-  const longestReach = scene.reach(header.setup.largestRadius) * REACH_MARGIN;
+  const longestReach = scene.longestReach * REACH_MARGIN;
   const neighbours: number[][] = [];
   const rowsFor = new Map<number, number[]>();
   const leavers = new Map<number, number>();
@@ -58,7 +58,7 @@ export function migrate({ arena, exchange, header, scene }: Context, parcel: Par
       listIn(rowsFor, owner).push(row);
       leavers.set(parcel.id(row), owner);
     }
-    const reach = scene.reach(parcel.value(row, layout.RADIUS)) + longestReach;
+    const reach = scene.reach(parcel.value(row, layout.RADIUS), parcel.slack(row)) + longestReach;
     for (const neighbour of (neighbours[owner] ??= territory.neighboursOf(owner, 2 * longestReach))) {
       if (territory.isNear(neighbour, point, reach)) listIn(rowsFor, neighbour).push(row);
     }

@@ -1,5 +1,4 @@
-// A rebuild, on all domains at once:  pack → check → (redraw the partition) → migrate → search and list → connect.
-import * as layout from '../../../kernels/layout.js';
+// A rebuild, on all domains at once:  check → pack → (redraw the partition) → migrate → search and list → connect.
 import { BlowUpError, InputError } from '../../errors.js';
 import type { Parcel } from '../parcel.js';
 import { presentBox } from '../state.js';
@@ -40,7 +39,7 @@ export class Rebuilder {
     this.redraw(parcel, undefined);
     this.build(parcel, keepHistory);
     for (let round = 0; round < FIRST_REFINEMENTS && this.unbalanced; round++) {
-      const repacked = this.pack(false, true);
+      const repacked = packParcel(this.context, this.lists, { withHistory: true });
       this.redraw(repacked, this.weights());
       this.build(repacked, true);
     }
@@ -50,21 +49,15 @@ export class Rebuilder {
   rebuild(keepHistory: boolean, beforeListing?: () => void): void {
     const { header, scene } = this.context;
     const { progress } = header;
-    const parcel = this.pack(true, keepHistory);
+    const parcel = packParcel(this.context, this.lists, { withHistory: keepHistory, reanchor: true, meanStraying: this.survey() });
     progress.anchoredBox = presentBox(progress);
     progress.scale.fill(1);
     for (const wall of progress.walls) wall.shift.fill(0);
     scene.writeBox(progress);
-    this.checkSpeeds(parcel);
     beforeListing?.();
     if (++this.sinceRedraw >= REBUILDS_BETWEEN_REDRAWS && this.unbalanced) this.redraw(parcel, this.weights());
     this.build(parcel, keepHistory);
     this.rebuilds++;
-  }
-
-  pack(reanchor: boolean, withHistory: boolean): Parcel {
-    this.context.arena.clearHigh();
-    return packParcel(this.context, this.lists, reanchor, withHistory);
   }
 
   private redraw(parcel: Parcel, weights: Float64Array | undefined): void {
@@ -81,20 +74,16 @@ export class Rebuilder {
     return weights;
   }
 
-  /** Any particle this fast, or not finite, has just called for a rebuild, so a blow-up is caught in the step it happens. */
-  private checkSpeeds(parcel: Parcel): void {
-    const { exchange, header } = this.context;
+  /** Returns the mean straying. A runaway has just called for a rebuild, so a blow-up is caught in the step it happens. */
+  private survey(): number {
+    const { exchange, header, kernels, scene } = this.context;
     const { setup, controls, progress } = header;
-    let culprit = Infinity;
-    for (let row = 0; row < parcel.particleCount; row++) {
-      let square = 0;
-      for (let axis = 0; axis < 3; axis++) square += parcel.value(row, layout.VELOCITY, axis) ** 2;
-      const limit = controls.forces === 'full' ? parcel.value(row, layout.RADIUS) : INSERTION_SPEED_LIMIT * setup.largestRadius;
-      const isSane = Math.sqrt(square) * setup.timeStep <= limit && Number.isFinite(parcel.value(row, layout.ANCHOR));
-      if (!isSane) culprit = Math.min(culprit, parcel.id(row));
-    }
-    if (exchange.count(Number(culprit < Infinity))[0] === 0) return;
-    throw new BlowUpError(progress.step, Math.min(...exchange.concatenate(Float64Array.of(culprit))));
+    const { identities, motions, ownedCount } = this.lists;
+    const allowance = controls.forces === 'full' ? 0 : INSERTION_SPEED_LIMIT * setup.largestRadius;
+    const culprit = kernels.findRunaway(scene.at, identities, motions, ownedCount, allowance);
+    const [runaways, straying] = exchange.count(Number(culprit < Infinity), kernels.sumStraying(scene.at, motions, ownedCount));
+    if (runaways > 0) throw new BlowUpError(progress.step, Math.min(...exchange.concatenate(Float64Array.of(culprit))));
+    return straying / setup.particleCount;
   }
 
   private build(parcel: Parcel, keepHistory: boolean): void {

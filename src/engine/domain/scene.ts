@@ -50,8 +50,12 @@ export class Scene {
   }
 
   /** Two particles are listed only if they are closer than the sum of their reaches. */
-  reach(radius: number): number {
-    return this.values[layout.REACH_BASE / 8] + this.values[layout.REACH_SLOPE / 8] * radius;
+  reach(radius: number, slack: number = 0): number {
+    return this.values[layout.REACH_BASE / 8] + this.values[layout.REACH_SLOPE / 8] * radius + slack * this.header.setup.skin;
+  }
+
+  get longestReach(): number {
+    return this.reach(this.header.setup.largestRadius, layout.MOST_SLACK);
   }
 
   writeBox({ anchoredBox, scale }: Progress): void {

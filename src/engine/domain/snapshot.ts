@@ -39,8 +39,7 @@ export class Snapshot {
     private readonly context: Context,
     private readonly lists: Lists,
   ) {
-    context.arena.clearHigh();
-    this.parcel = packParcel(context, lists, true, false);
+    this.parcel = packParcel(context, lists, { withHistory: false, reanchor: true });
   }
 
   /** Runs the pair loop dry, into `observed`; returns the end of the rows listed. */

@@ -31,7 +31,7 @@ function addPairForces({ kernels, scene, batch, header }: Context, lists: Lists,
 }
 
 /** Returns whether a particle has strayed past the leash. */
-function moveParticles({ kernels, scene, header }: Context, { groups }: Lists, totals: number, tally: boolean, leash: number): boolean {
+function moveParticles({ kernels, scene, header }: Context, { groups, identities }: Lists, totals: number, tally: boolean, leash: number): boolean {
   const { damping, layerDamping } = header.controls;
   for (let wall = 0; wall < 2; wall++) {
     const { velocity } = header.progress.walls[wall];
@@ -42,7 +42,7 @@ function moveParticles({ kernels, scene, header }: Context, { groups }: Lists, t
     kernels.collectWallForce(scene.at, groups[Role.lowerWall + wall], groups[Role.lowerWall + wall + 1], totals + wallForceField(wall, 0));
   }
   if (tally && damping > 0) kernels.tallyDamping(scene.at, groups[Role.free], groups[Role.lowerWall], damping, totals);
-  return kernels.integrate(scene.at, groups[Role.free], groups[Role.lowerWall], damping, leash) !== 0;
+  return kernels.integrate(scene.at, groups[Role.free], groups[Role.lowerWall], identities, damping, leash) !== 0;
 }
 
 /** Gives a wall's particles, owned and ghost, its present shift and velocity. */
@@ -88,7 +88,7 @@ function moveBox({ header, scene }: Context, totals: Float64Array): boolean {
   }
   scene.writeBox(progress);
   const shrinking = 1 / Math.min(scale[0], scale[1], scale[2]) - 1;
-  return !(2 * scene.reach(setup.largestRadius) * shrinking <= BOX_SHARE * setup.skin);
+  return !(2 * scene.longestReach * shrinking <= BOX_SHARE * setup.skin);
 }
 
 /** Returns whether the lists must be rebuilt before the next step; all domains answer alike. */

@@ -1,0 +1,52 @@
+// How far a particle may stray from its anchor before the lists must be rebuilt.
+//
+// Most get half the skin. But one loose particle, rolling or rattling, would then force a rebuild every few dozen
+// steps, and a thicker skin for all would fill the list with idle pairs. So a particle that strayed much further
+// than the rest gets slack: a longer leash, and a longer list of its own.
+import { greaterOf, lesserOf, loadReal } from './lanes';
+import { ID, IDENTITY_BYTES, LOWER_WALL, MOST_SLACK, MOTION_BYTES, RADIUS, ROLE, SKIN, SLACK, TIME_STEP } from './layout';
+import { displacementOf, velocityAt } from './motion';
+
+/** Slack begins at so many times the root mean square of all displacements, so few particles can have it at once. */
+const OUTLIER: f64 = 2;
+/** What is kept of the slack at each rebuild: a rattler may happen to be back at its anchor. */
+const MEMORY: f64 = 0.8;
+/** Squared displacements are summed as whole numbers of this fraction of the skin squared, so that the sum is exact. */
+const GRAIN: f64 = 1.0 / <f64>(1 << 20);
+const FARTHEST_COUNTED: f64 = 16 / GRAIN;
+
+export function slackOf(scene: usize, particle: usize): f64 {
+  return <f64>load<f32>(particle, SLACK) * load<f64>(scene, SKIN);
+}
+
+function grainsStrayed(scene: usize, motion: usize): f64 {
+  const x = displacementOf(motion, 0), y = displacementOf(motion, 1), z = displacementOf(motion, 2), skin = load<f64>(scene, SKIN);
+  return lesserOf(FARTHEST_COUNTED, (x * x + y * y + z * z) / (GRAIN * skin * skin));
+}
+
+export function sumStraying(scene: usize, motions: usize, count: usize): f64 {
+  let sum: f64 = 0;
+  for (let slot: usize = 0; slot < count; slot++) sum += ceil(grainsStrayed(scene, motions + slot * MOTION_BYTES));
+  return sum;
+}
+
+/** `meanStraying` is the mean over all particles of what `sumStraying` adds up. */
+export function adjustSlack(scene: usize, record: usize, motion: usize, meanStraying: f64): void {
+  if (load<u8>(record, ROLE) >= <u8>LOWER_WALL) return;
+  const leashes = sqrt(grainsStrayed(scene, motion) / (meanStraying + 1)) / OUTLIER;
+  const kept = MEMORY * <f64>load<f32>(record, SLACK);
+  // Adding and taking away 1 rounds a fading slack to zero.
+  store<f32>(record, <f32>lesserOf(MOST_SLACK, greaterOf(kept, (leashes - 1) / 2)) + 1 - 1, SLACK);
+}
+
+/** The lowest id of the particles that move further in a step than their radius plus `allowance`, or are NaN; infinite if none. */
+export function findRunaway(scene: usize, identities: usize, motions: usize, count: usize, allowance: f64): f64 {
+  let culprit: f64 = Infinity;
+  for (let slot: usize = 0; slot < count; slot++) {
+    const identity = identities + slot * IDENTITY_BYTES, motion = motions + slot * MOTION_BYTES;
+    const x = loadReal(velocityAt(motion, 0)), y = loadReal(velocityAt(motion, 1)), z = loadReal(velocityAt(motion, 2));
+    const limit = (load<f64>(identity, RADIUS) + allowance) / load<f64>(scene, TIME_STEP);
+    if (!(x * x + y * y + z * z <= limit * limit)) culprit = min(culprit, <f64>load<i32>(identity, ID));
+  }
+  return culprit;
+}

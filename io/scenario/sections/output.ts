@@ -11,7 +11,8 @@ export const outputSection = z.strictObject({
     .positive()
     .optional()
     .describe(
-      'Sliding distance over which wear particles are told from the surfaces. Default: half the distance between the walls.',
+      'Sliding distance over which wear particles are told from the surfaces. ' +
+        'Default: the larger of d* and six particle diameters, but at most half the distance between the walls.',
     ),
   hardness: quantity('stress')
     .positive()

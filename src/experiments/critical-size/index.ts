@@ -69,14 +69,14 @@ export function junctionScenario(scenario: Scenario, diameter: number): Scenario
     );
   }
   const size = specimen.size.map((length, axis) => Math.max(length, LEAST_BOX[axis] * diameter)) as Vector3;
+  const resized = features.map((feature) => {
+    if (feature.kind !== 'junction') return feature;
+    return { ...feature, diameter, height: feature.height && (feature.height * diameter) / feature.diameter };
+  });
   return {
     ...scenario,
     specimen: { ...specimen, size },
-    geometry: features.map((feature) =>
-      feature.kind === 'junction'
-        ? { ...feature, diameter, height: feature.height && (feature.height * diameter) / feature.diameter }
-        : feature,
-    ),
+    geometry: Array.isArray(scenario.geometry) ? resized : resized[0],
     run: { ...run, distance: Math.max(run.distance ?? 0, LEAST_DISTANCE * diameter), duration: undefined, steps: undefined },
     output: { ...output, frames: 0, wear: false },
   };

@@ -27,6 +27,9 @@ export const PROPERTY_NAMES: Record<Property, string> = {
 
 /** A property is null if its test was left out, and the elastic ones also if the block failed. */
 export interface PatchSummary extends Record<Property, number | null> {
+  /** The strains at which the strengths were reached. */
+  tensileStrain: number | null;
+  shearStrain: number | null;
   /** Of the stresses. */
   units: 'GPa' | 'reduced';
   seed: number;
@@ -82,6 +85,8 @@ export async function runPatch(scenario: Scenario, { threads, cache, progress }:
     poissonRatio: null,
     tensileStrength: null,
     shearStrength: null,
+    tensileStrain: null,
+    shearStrain: null,
     volumeFraction: prepared.info.volumeFraction,
     coordination: await withSimulation(rig, async (simulation) => (await simulation.observe()).coordination),
     failed: null,
@@ -110,9 +115,10 @@ export async function runPatch(scenario: Scenario, { threads, cache, progress }:
   for (const kind of ['tensile', 'shear'] as const) {
     if (!settings.tests.includes(kind)) continue;
     label = kind === 'tensile' ? 'Tensile test' : 'Shear test';
-    const { strength, peaked, curve } = await testStrength(rig, kind, settings);
+    const { strength, peakStrain, peaked, curve } = await testStrength(rig, kind, settings);
     curves[kind] = curve;
     summary[`${kind}Strength`] = strength;
+    summary[`${kind}Strain`] = peakStrain;
     if (!peaked)
       summary.warnings.push(`The ${kind} test ended before a clear peak: its strength is a lower bound. Raise patch.max_strain.`);
   }

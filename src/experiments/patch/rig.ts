@@ -3,7 +3,8 @@ import { criticalValuesOf } from '../../engine/critical.js';
 import { Simulation } from '../../engine/simulation.js';
 import type { Observation, SimulationOptions, WallAxis, WallMotion } from '../../engine/types.js';
 import { InputError } from '../../errors.js';
-import { sphereVolume } from '../../model/pair.js';
+import type { Material } from '../../model/material.js';
+import { contactRange, sphereVolume } from '../../model/pair.js';
 import { isWall, type SymmetricTensor } from '../../model/particles.js';
 import type { PreparedSpecimen } from '../../specimen/index.js';
 
@@ -17,6 +18,7 @@ export interface Rig {
   mass: number;
   freeParticles: number;
   criticalDamping: number;
+  bondStrain: number;
   /** Called with the steps done in the present test. */
   onStep(step: number): void;
 }
@@ -32,6 +34,11 @@ const HELD: WallAxis = { velocity: 0 };
 /** The wall moves as given along one axis, and is held along the others. */
 export function along(axis: 'x' | 'y', motion: WallAxis): WallMotion {
   return axis === 'x' ? [motion, HELD, HELD] : [HELD, motion, HELD];
+}
+
+/** The strain at which the force between two particles of this diameter peaks. */
+export function bondStrain(material: Material, diameter: number): number {
+  return Math.min(material.tensileStrength / material.youngModulus, contactRange(material, diameter) / diameter);
 }
 
 export function createRig(
@@ -68,6 +75,7 @@ export function createRig(
     mass,
     freeParticles,
     criticalDamping: criticalValuesOf(particles, materials).damping,
+    bondStrain: bondStrain(materials[0], info.diameter),
     onStep,
   };
 }

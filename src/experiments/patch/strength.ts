@@ -2,9 +2,8 @@
 import { along, stressOf, withSimulation, type Curve, type Rig } from './rig.js';
 
 const DAMPING = 0.01;
-/** Strain between looks at the stress. A brittle peak is missed by at most the modulus times this. */
-const COARSEST_LOOK = 1e-3;
-const FINEST_LOOK = 1e-4;
+/** Looks at the stress until a bond would peak. Each costs about ten steps; a brittle peak is missed by under 1 %. */
+const LOOKS_A_BOND = 125;
 /** The peak is past when the stress has fallen to this share of it, or has not topped it in as much strain again. */
 const FALLEN = 0.75;
 /** Before this many steps, a dip is the ringing of the wall's sudden start. */
@@ -12,6 +11,8 @@ const LEAST_STEPS = 1000;
 
 export interface StrengthResult {
   strength: number;
+  /** At which it was reached. */
+  peakStrain: number;
   /** False if the test reached its largest strain first: the strength is then a lower bound. */
   peaked: boolean;
   curve: Curve;
@@ -26,12 +27,11 @@ export function testStrength(
     const velocity = (strainStep * rig.height) / simulation.timeStep;
     const upperWall = along(kind === 'tensile' ? 'y' : 'x', { velocity });
     await simulation.setControls({ damping: DAMPING * rig.criticalDamping, upperWall });
+    const stride = Math.ceil(Math.min(rig.bondStrain, maxStrain) / LOOKS_A_BOND / strainStep);
     const curve: Curve = { strain: [0], stress: [0] };
     let [strain, strength, peakStrain] = [0, 0, 0];
     while (strain < maxStrain) {
-      // A look at every 1 / 200 of the strain so far resolves a weak block's peak as well as a strong one's.
-      const look = Math.min(COARSEST_LOOK, Math.max(FINEST_LOOK, strain / 200));
-      await simulation.advance(Math.ceil(look / strainStep));
+      await simulation.advance(stride);
       rig.onStep(simulation.step);
       strain = simulation.step * strainStep;
       const stress = stressOf(rig, await simulation.observe())[kind === 'tensile' ? 1 : 3];
@@ -39,8 +39,8 @@ export function testStrength(
       curve.stress.push(stress);
       if (stress > strength) [strength, peakStrain] = [stress, strain];
       const past = stress < FALLEN * strength || strain > 2 * peakStrain;
-      if (past && simulation.step >= LEAST_STEPS) return { strength, peaked: true, curve };
+      if (past && simulation.step >= LEAST_STEPS) return { strength, peakStrain, peaked: true, curve };
     }
-    return { strength, peaked: false, curve };
+    return { strength, peakStrain, peaked: false, curve };
   });
 }

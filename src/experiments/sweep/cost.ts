@@ -1,6 +1,7 @@
 // How long a point will take, roughly: enough to start the longest first and to show progress.
 import { estimateSpecimen, planSpecimen } from '../../specimen/index.js';
 import { planPatch } from '../patch/index.js';
+import { bondStrain } from '../patch/rig.js';
 import type { Point } from './point.js';
 
 const RELAXATION_STEPS = 15_000;
@@ -16,11 +17,7 @@ export async function estimateCost({ experiment, scenario }: Point): Promise<num
   );
   let steps: number;
   if (experiment === 'patch') {
-    const bondStrain = Math.min(
-      material.tensileStrength,
-      Math.sqrt((4 * material.surfaceEnergy * material.youngModulus) / estimate.diameter),
-    );
-    const strengthSteps = (STRAIN_FACTOR * bondStrain) / material.youngModulus / (patch?.strainStep ?? 1e-5);
+    const strengthSteps = (STRAIN_FACTOR * bondStrain(material, estimate.diameter)) / (patch?.strainStep ?? 1e-5);
     steps = (patch?.tests ?? ['elastic', 'tensile', 'shear']).reduce(
       (sum, test) => sum + (test === 'elastic' ? ELASTIC_STEPS : strengthSteps),
       0,

@@ -26,12 +26,20 @@ function bodiesWithHalves({ specimen: { particles }, info }: PreparedSpecimen): 
   );
 }
 
+/** Positions, moved along x so that the body lies in the middle and is not split by the periodic face. */
+function centredOn(body: number, { box, particles }: Frame): Float64Array {
+  const along = particles.position.filter((_, index) => index % 3 === 0 && particles.body[index / 3] === body).sort();
+  const shift = box.periodic[0] && along.length > 0 ? box.origin[0] + box.size[0] / 2 - along[along.length >> 1] : 0;
+  return particles.position.map((coordinate, index) => (index % 3 === 0 ? coordinate + shift : coordinate));
+}
+
 async function drawEnd({ point, id, folder }: Task, prepared: PreparedSpecimen, end: Frame, summary: RunSummary): Promise<void> {
   const { units } = point.scenario;
   const { outcome, junctionRotation = 0, wallSinking = 0 } = summary;
   const { id: ids } = prepared.specimen.particles;
   const bodyOf = new Map(Array.from(bodiesWithHalves(prepared), (body, row) => [ids[row], body]));
-  const particles = { ...end.particles, body: Uint8Array.from(end.particles.id, (particle) => bodyOf.get(particle)!) };
+  const body = Uint8Array.from(end.particles.id, (particle) => bodyOf.get(particle)!);
+  const particles = { ...end.particles, body, position: centredOn(prepared.info.junctions[0].body, end) };
   const image = renderParticles(
     { box: end.box, particles },
     {

@@ -14,7 +14,7 @@ const JUNCTIONS = [
 
 /** d0 in nm, and how many seeds it gets. The finer the particles, the dearer a run. */
 const FULL = [
-  [1.5, 4],
+  [1.5, 3],
   [3, 8],
   [6, 16],
 ];

@@ -71,6 +71,7 @@ export interface PatchRow extends PatchCase {
   permanentSet: number;
   failed: boolean | undefined;
   tensileStrength: number;
+  tensileStrain: number;
   shearStrength: number;
 }
 
@@ -115,6 +116,7 @@ export function patchRows(cases: readonly PatchCase[], results: readonly PointRe
       permanentSet: summary?.permanentSet ?? NaN,
       failed: summary?.failed ?? undefined,
       tensileStrength: summary?.tensileStrength ?? NaN,
+      tensileStrain: summary?.tensileStrain ?? NaN,
       shearStrength: summary?.shearStrength ?? NaN,
     };
   });

@@ -4,11 +4,16 @@ import { SCALINGS, STRENGTHS, strengthPlot, strengthRatios, trendClaim } from '.
 import { claim, GREY, NEAR, patchData, patchPoint, patchRows, percent, range, spread } from './study.js';
 import type { Claim, PatchCase, PatchRow, Settings, Study } from './study.js';
 
-const cellsOf = (full: boolean): number => (full ? 25 : 12);
-const smaller = (full: boolean): string[] => (full ? [] : ['the HCP block is 12 × 12 × 3 d0, not 25 × 25 × 3']);
+/** The lattice repeats along x, so a narrow block loses less than a low one would. */
+const blockOf = (full: boolean): Pick<PatchCase, 'kind' | 'cells' | 'width'> => ({
+  kind: 'hcp',
+  cells: 25,
+  width: full ? 25 : 4,
+});
+const smaller = (full: boolean): string[] => (full ? [] : ['the HCP block is 4 × 25 × 3 d0, not 25 × 25 × 3']);
 
 export function latticeElasticity(settings: Settings): Study {
-  const base = { kind: 'hcp', cells: cellsOf(settings.full), scaling: 0, tests: ['elastic'] } satisfies Partial<PatchCase>;
+  const base = { ...blockOf(settings.full), scaling: 0, tests: ['elastic'] } satisfies Partial<PatchCase>;
   const ratios = [0, 0.05, 0.1, 0.15, 0.2, 0.25];
   const cases: PatchCase[] = [
     ...ratios.map((poissonRatio) => ({ ...base, size: 2.4, poissonRatio })),
@@ -132,8 +137,7 @@ export function latticeStrength(settings: Settings): Study {
   const cases = ratios.flatMap((poissonRatio) =>
     SCALINGS.flatMap((scaling) =>
       sizes(scaling).map((size): PatchCase => ({
-        kind: 'hcp',
-        cells: cellsOf(full),
+        ...blockOf(full),
         size,
         scaling,
         poissonRatio,

@@ -54,6 +54,8 @@ export interface PatchCase {
   size: number;
   /** L / d0 */
   cells: number;
+  /** Along x, over d0. Default: `cells`. */
+  width?: number;
   scaling: number;
   poissonRatio?: number;
   /** dl / d0 */
@@ -76,7 +78,7 @@ export interface PatchRow extends PatchCase {
 }
 
 export function patchPoint(
-  { kind, size, cells, scaling, poissonRatio, largest, tests }: PatchCase,
+  { kind, size, cells, width = cells, scaling, poissonRatio, largest, tests }: PatchCase,
   { seed, precision }: Settings,
 ): Point {
   const length = (diameters: number): number => Number((diameters * size * CRITICAL_DIAMETER).toPrecision(12));
@@ -91,7 +93,7 @@ export function patchPoint(
     material: { ...PATCH_MATERIAL, poisson_ratio: ratio, size_scaling: belowCritical ? 0 : scaling },
     specimen: {
       kind,
-      size: [cells, cells, thickness].map(length),
+      size: [width, cells, thickness].map(length),
       diameter: length(1),
       ...(largest && { max_diameter: length(largest) }),
     },
@@ -124,9 +126,10 @@ export function patchRows(cases: readonly PatchCase[], results: readonly PointRe
 
 export function patchData(rows: readonly PatchRow[]): Row[] {
   return rows.map(
-    ({ kind: _kind, tests: _tests, size, cells, scaling, poissonRatio, largest, measuredPoisson, ...measured }) => ({
+    ({ kind: _kind, tests: _tests, size, cells, width, scaling, poissonRatio, largest, measuredPoisson, ...measured }) => ({
       diameterOverCritical: size,
       lengthOverDiameter: cells,
+      widthOverDiameter: width ?? cells,
       sizeScaling: scaling,
       targetPoissonRatio: poissonRatio ?? PATCH_MATERIAL.poisson_ratio,
       ...(largest && { largestOverDiameter: largest }),

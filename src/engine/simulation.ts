@@ -77,6 +77,11 @@ export class Simulation {
     return this.header.setup.timeStep;
   }
 
+  /** @internal */
+  get skin(): number {
+    return this.header.setup.skin;
+  }
+
   get step(): number {
     return this.header.progress.step;
   }
@@ -146,6 +151,11 @@ export class Simulation {
     const hash = createHash('sha256');
     for await (const { particles } of this.pieces(false)) hash.update(hashedState(particles));
     return this.ranks.allGather(hash.digest('hex'))[0];
+  }
+
+  /** Rebuilds the lists now, for timing a rebuild. It reorders sums, so later bits differ. @internal */
+  async rebuild(): Promise<void> {
+    [this.header.progress] = await this.team.all('rebuild');
   }
 
   /** Turns the phase timers on, and zeroes them and the counts of rebuilds and barriers. */

@@ -1,12 +1,36 @@
-import { RunError } from '../../errors.js';
+import { doublingUpTo, PARTS, resultsText, runBenchmark, type PartName } from '../../../bench/index.js';
+import { availableCores } from '../../engine/cores.js';
 import { defineCommand } from '../command.js';
+import { claimFolder } from '../default-folder.js';
+import { wholeNumber } from '../flags.js';
+
+const NAMES = Object.keys(PARTS) as PartName[];
+
+function threadCounts(typed: string | string[]): number[] {
+  const counts = String(typed).split(',').map(wholeNumber('thread-counts', 1, 256));
+  return [...new Set([1, ...counts])].sort((a, b) => a - b);
+}
 
 export default defineCommand({
   usage: 'bench',
-  description: 'Measure the speed of the engine',
-  flags: ['out'],
-  options: (parser) => parser,
-  async run() {
-    throw new RunError('bench is not written yet.');
+  description: "Measure the engine's speed on this machine",
+  flags: ['threads', 'out'],
+  options: (parser) =>
+    parser
+      .option('full', { type: 'boolean', default: false, describe: 'Whole runs, larger systems and more rounds' })
+      .option('only', { type: 'string', array: true, choices: NAMES, describe: 'Run these parts alone' })
+      .option('thread-counts', {
+        type: 'string',
+        requiresArg: true,
+        coerce: threadCounts,
+        describe: 'Thread counts to compare, with commas',
+        defaultDescription: '1, 2, 4 … up to --threads, or all cores',
+      })
+      .example('$0 bench --only scaling --threads 28', 'The scaling curve of a 28-core machine'),
+  async run(args, { progress }) {
+    const threads = args.threadCounts ?? doublingUpTo(args.threads ?? availableCores());
+    const out = args.out ?? claimFolder('bench');
+    const results = await runBenchmark(args.only ?? NAMES, { full: args.full, threads, progress }, out);
+    return { summary: results, text: `${resultsText(results)}\n\nJSON, plots and report.html are in ${out}.` };
   },
 });

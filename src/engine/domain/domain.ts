@@ -76,6 +76,12 @@ export class Domain {
     return structuredClone(header.progress);
   }
 
+  rebuild(): Progress {
+    this.snapshot = undefined;
+    this.rebuilder.rebuild(true);
+    return structuredClone(this.context.header.progress);
+  }
+
   advance(steps: number): Progress {
     const { context, rebuilder, stopwatch } = this;
     this.snapshot = undefined;

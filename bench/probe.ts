@@ -1,0 +1,61 @@
+// One measurement in a process of its own, or in each rank of mpirun, so that its memory can be told from the rest.
+// Takes a Request as JSON, and prints a Probe.
+import { SINGLE_PROCESS } from '../src/engine/ranks.js';
+import { Simulation } from '../src/engine/simulation.js';
+import type { DomainProfile, Precision } from '../src/engine/types.js';
+import { driftingBlock, shortHash, SLIDING_SPEED } from './systems.js';
+
+export interface Request {
+  particles: number;
+  precision: Precision;
+  threads: number;
+  steps: number;
+  scratch: string;
+  mpi: boolean;
+}
+
+export interface Probe {
+  particles: number;
+  /** Of steps with no rebuild among them, and of one rebuild. */
+  stepSeconds: number;
+  rebuildSeconds: number;
+  /** Steps from one rebuild to the next at the sliding speed. */
+  rebuildInterval: number;
+  /** The peak resident memory of each rank, less what it was before the specimen was made. */
+  processBytes: number[];
+  domains: DomainProfile[];
+  stateHash: string;
+}
+
+const { particles, precision, threads, steps, scratch, mpi }: Request = JSON.parse(process.argv[2]);
+const world = mpi ? await (await import('../src/engine/mpi/world.js')).openMpi() : undefined;
+const ranks = world ?? SINGLE_PROCESS;
+const bytesAtStart = process.memoryUsage.rss();
+const simulation = await Simulation.create({ ...(await driftingBlock(particles, scratch, { ranks })), precision, threads, ranks });
+
+async function secondsOf(work: () => Promise<unknown>): Promise<number> {
+  ranks.allGather(0);
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+// A large system would take minutes to drift as far as its first rebuild.
+await simulation.advance(Math.ceil(steps / 4));
+await simulation.rebuild();
+const rebuildSeconds = await secondsOf(() => simulation.rebuild());
+await simulation.startProfile();
+const seconds = await secondsOf(() => simulation.advance(steps));
+const domains = await simulation.profile();
+const probe: Probe = {
+  particles: simulation.particleCount,
+  stepSeconds: (seconds - domains[0].seconds.rebuild) / steps,
+  rebuildSeconds,
+  rebuildInterval: simulation.skin / 2 / (SLIDING_SPEED * simulation.timeStep),
+  processBytes: ranks.allGather(1024 * process.resourceUsage().maxRSS - bytesAtStart),
+  domains,
+  stateHash: await shortHash(simulation),
+};
+await simulation.close();
+if (ranks.rank === 0) console.log(JSON.stringify(probe));
+world?.close();

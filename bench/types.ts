@@ -1,0 +1,34 @@
+import type { PlotSpec } from '../io/report/plot-spec.js';
+import type { Reporter } from '../src/experiments/run/index.js';
+
+export interface Settings {
+  full: boolean;
+  /** Thread counts to try, rising, from 1. */
+  threads: number[];
+  /** A folder for relaxed blocks and temporary files. */
+  scratch: string;
+  progress: Reporter;
+}
+
+export interface Table {
+  caption: string;
+  /** Keys are column names; undefined is shown as a dash. */
+  rows: Record<string, string | number | undefined>[];
+}
+
+export function columnOf(rows: Table['rows'], name: string): number[] {
+  return rows.map((row) => Number(row[name]));
+}
+
+/** What one part of the benchmark found. */
+export interface Findings {
+  tables: Table[];
+  /** By file name. */
+  plots?: Record<string, PlotSpec>;
+  notes: string[];
+}
+
+export interface Part {
+  title: string;
+  run(settings: Settings): Promise<Findings>;
+}

@@ -10,6 +10,10 @@ const FEWEST_PARTICLES = 8;
 const LEAST_LAG = 1 / 5;
 /** In typical diameters. Eight particles in a cube have 0.29. */
 const LEAST_THICKNESS = 0.15;
+/** The share of its bonds' squared change that a lump's rotation may leave: a rigid turn leaves none, and simple shear half. */
+const MOST_UNEXPLAINED = 1 / 4;
+/** A mean misfit below this is elastic, however little the lump turned. */
+const ELASTIC_MISFIT = 0.1 ** 2;
 
 /** Near the least spread of the centres in any direction: 1 / √(trace of the inverse of their covariance). */
 function thickness({ rows, offsets }: Lump): number {
@@ -46,20 +50,21 @@ export class LumpFinder {
   find(share: Float64Array, typicalDiameter: number): Lump[] {
     const { part, rigid, owner } = this;
     for (let row = 0; row < part.length; row++) if (part[row] === Part.third) this.fitNeighbourhood(row);
+    const grown: Lump[] = [];
+    for (let seed = 0; seed < part.length; seed++) if (rigid[seed] && owner[seed] < 0) grown.push(this.grow(seed));
     const lumps: Lump[] = [];
-    for (let seed = 0; seed < part.length; seed++) {
-      if (!rigid[seed] || owner[seed] >= 0) continue;
-      const lump = this.grow(seed);
+    for (const lump of grown) {
       const moved = lump.rows.reduce((sum, row) => sum + share[row], 0) / lump.rows.length;
-      if (lump.rows.length >= FEWEST_PARTICLES && Math.min(moved, 1 - moved) >= LEAST_LAG) lumps.push(lump);
-    }
-    // Neither a layer that meets its own image along the sliding, nor one plane of a sheared lattice, is a particle.
-    const particles = lumps.filter((lump) => !this.meetsItself(lump, 0) && thickness(lump) > LEAST_THICKNESS * typicalDiameter);
-    for (const lump of particles) {
-      this.claimFromBodies(lump);
+      if (lump.rows.length < FEWEST_PARTICLES || Math.min(moved, 1 - moved) < LEAST_LAG) continue;
+      // Neither a layer that meets its own image along the sliding, nor one plane of a sheared lattice, is a particle.
+      if (this.meetsItself(lump, 0) || !(thickness(lump) > LEAST_THICKNESS * typicalDiameter)) continue;
+      const rotation = this.rigidRotation(lump);
+      if (!rotation) continue;
+      this.claimFromBodies(lump, rotation);
       lump.spansWidth = this.meetsItself(lump, 2);
+      lumps.push(lump);
     }
-    return particles;
+    return lumps;
   }
 
   private follows(bond: number, row: number): boolean {
@@ -129,21 +134,32 @@ export class LumpFinder {
     });
   }
 
+  /** Undefined for matter that flowed, in which neighbours turn alike but the whole does not keep its shape. */
+  private rigidRotation({ rows }: Lump): Float64Array | undefined {
+    const { fit, owner } = this;
+    const { start, bond, other, lasting, change, before, separation } = this.bonds;
+    const inner: number[] = [];
+    for (const row of rows) {
+      for (let link = start[row]; link < start[row + 1]; link++) {
+        if (other[link] > row && owner[other[link]] === rows[0] && lasting[bond[link]]) inner.push(bond[link]);
+      }
+    }
+    fit.clear();
+    for (const each of inner) fit.add(before, separation, 3 * each);
+    const rotation = new Float64Array(9);
+    fit.writeMatrix(rotation, 0);
+    const unexplained = inner.reduce((sum, each) => sum + misfit(this.bonds, each, rotation, 0), 0);
+    const changed = inner.reduce((sum, each) => sum + change[each], 0);
+    return unexplained < Math.max(MOST_UNEXPLAINED * changed, ELASTIC_MISFIT * inner.length) ? rotation : undefined;
+  }
+
   /**
    * A lump much wider than the window turns so little that the caps on which it stands pass for parts of the bodies.
    * It takes back each particle whose bonds fit its rotation far better than they fit none.
    */
-  private claimFromBodies(lump: Lump): void {
-    const { part, fit, owner } = this;
-    const { start, bond, other, lasting, change, before, separation } = this.bonds;
-    fit.clear();
-    for (const row of lump.rows) {
-      for (let link = start[row]; link < start[row + 1]; link++) {
-        if (owner[other[link]] === lump.rows[0] && lasting[bond[link]]) fit.add(before, separation, 3 * bond[link]);
-      }
-    }
-    const rotation = new Float64Array(9);
-    fit.writeMatrix(rotation, 0);
+  private claimFromBodies(lump: Lump, rotation: Float64Array): void {
+    const { part } = this;
+    const { start, bond, other, lasting, change } = this.bonds;
     const turnsWithLump = (row: number): boolean => {
       let votes = 0;
       for (let link = start[row]; link < start[row + 1]; link++) {

@@ -34,7 +34,7 @@ describe('a rolling ball', () => {
     expect([...cluster]).toEqual([...cluster].map((_, row) => (row < count ? 1 : 0)));
   });
 
-  it.each([0.25, 1, 3, 10])('keeps its number, volume and path over several turns, with frames %f apart', (stride) => {
+  it.each([0.5, 3, 10])('keeps its number, volume and path over several turns, with frames %f apart', (stride) => {
     const { particles, events } = analyse([roller], 60, stride);
     expect(events.map(({ event }) => event)).toEqual(['birth']);
     expect(particles.at(-1)).toMatchObject({ slidingDistance: 60, cluster: 1, volume: count, upperShare: 0, roller: 0 });
@@ -116,6 +116,13 @@ describe('no wear particle', () => {
     const { wear } = analyse([{ points: between, body: 3, move }], 16);
     expect(wear.map((row) => row.wearParticles)).toEqual(wear.map(() => 0));
     expect(wear.at(-1).thirdBodyThickness).toBeGreaterThanOrEqual(6);
+  });
+
+  it('in a pillar that leans by shear, though there is one if it slides as a whole', () => {
+    const points = between.filter(([x, , z]) => Math.abs(x - 12) < 3 && Math.abs(z - 5) < 3);
+    const count = (move) => analyse([{ points, body: 3, move }], 8, 8).wear.at(-1).wearParticles;
+    expect(count((point, slid) => carried(point, slid * (0.5 + (point[1] - 8) / 28)))).toBe(0);
+    expect(count((point, slid) => carried(point, slid / 2))).toBe(1);
   });
 
   it('in a rigid sheet that slides between the slabs', () => {

@@ -81,7 +81,7 @@ export class GranularPeer {
       `timestep ${this.timeStep}`,
       `run ${steps}`,
     ];
-    const counting = ['compute touching all contact/atom', 'compute ends all reduce sum c_touching', 'thermo_style custom step c_ends', 'run 0'];
+    const counting = ['compute touching all contact/atom', 'compute ends all reduce sum c_touching', 'thermo_style custom step c_ends', 'thermo_modify norm no', 'run 0'];
     const { output } = await runLammps(this.lammps, [...script, ...counting], this.folder, ranks);
     const seconds = Number(/^Loop time of (\S+)/m.exec(output)?.[1]);
     return { steps, seconds, contacts: Number(/c_ends\s+\d+\s+(\S+)/.exec(output)?.[1]) / 2 };

@@ -1,7 +1,8 @@
 // The pair loop runs as a few short passes over a batch of blocks, which hand their results on in
 // entries that stay in the first-level cache. One long pass would be a single chain of dependent
 // instructions, too long for the processor to overlap with the next block's.
-import { VECTOR } from './lanes';
+import { splat, VECTOR } from './lanes';
+import { SCALE, SLIP_STRAIN, TANGENTIAL_RATIO, TIME_STEP } from './layout';
 
 export const BLOCK: usize = 0;
 export const BOND_BYTE: usize = 4;
@@ -35,5 +36,26 @@ export const BATCH_BLOCKS: usize = 24;
 
 /** After the entries: room to take vectors apart lane by lane. */
 export const SPILL: usize = BATCH_BLOCKS * ENTRY_BYTES;
+
+// Then the law's constants, as vectors. The compiler would otherwise work them out again in every turn of a loop.
+const CONSTANTS: usize = SPILL + 16 * VECTOR;
+/** (kT / kN) Δt */
+export const SPRING_RATE: usize = CONSTANTS;
+/** cT / cN */
+export const DRAG_RATIO: usize = SPRING_RATE + VECTOR;
+/** Fm / (kN d) */
+export const LIMIT_RATIO: usize = DRAG_RATIO + VECTOR;
+export const STRETCH: usize = LIMIT_RATIO + VECTOR;
+export const ONE: usize = STRETCH + 3 * VECTOR;
+
+export function prepareBatch(batch: usize, scene: usize, law: usize): void {
+  const ratio = load<f64>(law, TANGENTIAL_RATIO);
+  v128.store(batch, splat(ratio * load<f64>(scene, TIME_STEP)), SPRING_RATE);
+  v128.store(batch, splat(sqrt(ratio)), DRAG_RATIO);
+  // Fm = AT σT = kT d σT / E
+  v128.store(batch, splat(ratio * load<f64>(law, SLIP_STRAIN)), LIMIT_RATIO);
+  for (let axis: usize = 0; axis < 3; axis++) v128.store(batch + VECTOR * axis, splat(load<f64>(scene + 8 * axis, SCALE)), STRETCH);
+  v128.store(batch, splat(1), ONE);
+}
 
 export function blockOf(entry: usize): usize { return load<u32>(entry, BLOCK); }

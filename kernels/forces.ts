@@ -1,7 +1,7 @@
 // The pair loop of a step, over one segment of the list: blocks `from` up to `to`, all under one law.
 //
 //   open batch → gather → slide → limit → (tally losses) → apply
-import { BATCH_BLOCKS, blockOf, BOND_BYTE, DRAG, ENTRY_BYTES, HOLD, LEVER, SEPARATION, TENSION } from './batch';
+import { BATCH_BLOCKS, blockOf, BOND_BYTE, DRAG, ENTRY_BYTES, HOLD, LEVER, prepareBatch, SEPARATION, TENSION } from './batch';
 import { countedLanes, RANGE, SPRING } from './blocks';
 import { gather, openBatch } from './gather';
 import { add, laneBits, less, minor, mul, where, X, Y, Z } from './lanes';
@@ -47,38 +47,48 @@ function apply(batch: usize, end: usize, ghosts: usize, totals: usize, lammps: b
   }
 }
 
-function runPasses(
-  batch: usize, end: usize, scene: usize, law: usize, ghosts: usize, totals: usize, tally: bool, lammps: bool,
-): void {
-  slide(batch, end, scene, law, lammps);
-  limit(batch, end, law, lammps);
+function runBatch(batch: usize, end: usize, scene: usize, law: usize, ghosts: usize, totals: usize, tally: bool, lammps: bool): void {
+  gather(batch, end, false, true);
+  slide(batch, end, lammps);
+  limit(batch, end, lammps);
   if (tally) tallyLosses(batch, end, scene, law, ghosts, totals, lammps);
   apply(batch, end, ghosts, totals, lammps);
+}
+
+/** A function for each convention: side by side, the compiler folds the two into one with branches in its loops. @outOfLine */
+function runPaperBatch(batch: usize, end: usize, scene: usize, law: usize, ghosts: usize, totals: usize, tally: bool): void {
+  runBatch(batch, end, scene, law, ghosts, totals, tally, false);
+}
+
+/** @outOfLine */
+function runLammpsBatch(batch: usize, end: usize, scene: usize, law: usize, ghosts: usize, totals: usize, tally: bool): void {
+  runBatch(batch, end, scene, law, ghosts, totals, tally, true);
 }
 
 export function addFullForces(
   scene: usize, law: usize, blocks: usize, bonds: usize, from: usize, to: usize, parked: bool,
   batch: usize, ghosts: usize, totals: usize, tally: bool,
 ): void {
-  const lammps = load<f64>(scene, LAMMPS_CONVENTION) !== 0;
+  prepareBatch(batch, scene, law);
   for (; from < to; from += BATCH_BLOCKS) {
-    const end = openBatch(batch, blocks, bonds, from, to, parked, scene, false);
-    gather(batch, end, scene, false, true);
-    if (lammps) runPasses(batch, end, scene, law, ghosts, totals, tally, true);
-    else runPasses(batch, end, scene, law, ghosts, totals, tally, false);
+    const end = openBatch(batch, blocks, bonds, from, to, parked, false);
+    if (load<f64>(scene, LAMMPS_CONVENTION) === 0) runPaperBatch(batch, end, scene, law, ghosts, totals, tally);
+    else runLammpsBatch(batch, end, scene, law, ghosts, totals, tally);
   }
 }
 
 /** The normal force alone, for relaxing a specimen, with the diagonal of the virial that its box follows. */
 export function addNormalForces(
-  scene: usize, blocks: usize, bonds: usize, from: usize, to: usize, parked: bool, batch: usize, ghosts: usize, totals: usize,
+  scene: usize, law: usize, blocks: usize, bonds: usize, from: usize, to: usize, parked: bool,
+  batch: usize, ghosts: usize, totals: usize,
 ): void {
   const grid = f64x2.splat(load<f64>(scene, ENERGY_GRID));
   const none = i64x2.splat(0);
+  prepareBatch(batch, scene, law);
   let xx = none, yy = none, zz = none;
   for (; from < to; from += BATCH_BLOCKS) {
-    const end = openBatch(batch, blocks, bonds, from, to, parked, scene, true);
-    gather(batch, end, scene, true, false);
+    const end = openBatch(batch, blocks, bonds, from, to, parked, true);
+    gather(batch, end, true, false);
     for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
       const block = blockOf(entry);
       const x = v128.load(entry, SEPARATION + X), y = v128.load(entry, SEPARATION + Y), z = v128.load(entry, SEPARATION + Z);

@@ -8,11 +8,11 @@
 //   T = kT u + β cT vt                   held to F' = Fm min(1, (δf − g) / δf)
 //   Ft = −kT u − cT vt                   force on i: −(FN + cN vn) n + Ft
 import {
-  blockOf, DISTANCE, DRAG, ENTRY_BYTES, HOLD, INVERSE_SQUARE, LEVER, OPENING, RATE, SEPARATION, SLIDING, TENSION, TRIAL, TURN,
+  blockOf, DISTANCE, DRAG, DRAG_RATIO, ENTRY_BYTES, HOLD, INVERSE_SQUARE, LEVER, LIMIT_RATIO, OPENING, RATE, SEPARATION, SLIDING,
+  SPRING_RATE, TENSION, TRIAL, TURN,
 } from './batch';
 import { DASHPOT, RANGE, SOFTENING, SPRING, STIFFNESS, TOUCHING } from './blocks';
 import { add, div, dot, less, lesser, minor, mul, root, splat, sub, where, X, Y, Z } from './lanes';
-import { SLIP_STRAIN, TANGENTIAL_RATIO, TIME_STEP } from './layout';
 
 export function gapOf(entry: usize, block: usize): v128 {
   return sub(v128.load(entry, DISTANCE), v128.load(block, TOUCHING));
@@ -37,8 +37,7 @@ export function tension(entry: usize, block: usize, gap: v128, opening: v128): v
 }
 
 /** Fills OPENING, LEVER, SLIDING and the spring's part of TRIAL. */
-export function slide(batch: usize, end: usize, scene: usize, law: usize, lammps: bool): void {
-  const springRate = splat(load<f64>(law, TANGENTIAL_RATIO) * load<f64>(scene, TIME_STEP));
+export function slide(batch: usize, end: usize, lammps: bool): void {
   for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
     const block = blockOf(entry);
     const x = v128.load(entry, SEPARATION + X), y = v128.load(entry, SEPARATION + Y), z = v128.load(entry, SEPARATION + Z);
@@ -58,7 +57,7 @@ export function slide(batch: usize, end: usize, scene: usize, law: usize, lammps
     // vt has no part along n, so the old spring alone is projected, and need not wait for vt.
     const ux = v128.load(block, SPRING + X), uy = v128.load(block, SPRING + Y), uz = v128.load(block, SPRING + Z);
     const along = mul(dot(ux, uy, uz, x, y, z), v128.load(entry, INVERSE_SQUARE));
-    const loading = mul(v128.load(block, STIFFNESS), springRate);
+    const loading = mul(v128.load(block, STIFFNESS), v128.load(batch, SPRING_RATE));
     v128.store(entry, add(sub(ux, mul(along, x)), mul(loading, vx)), TRIAL + X);
     v128.store(entry, add(sub(uy, mul(along, y)), mul(loading, vy)), TRIAL + Y);
     v128.store(entry, add(sub(uz, mul(along, z)), mul(loading, vz)), TRIAL + Z);
@@ -73,23 +72,19 @@ function completeTrial(entry: usize, axis: usize, drag: v128, lammps: bool): v12
 }
 
 /** Fills TENSION, DRAG and HOLD, all zero out of range. No branch: whether a lane slips is hard to predict. */
-export function limit(batch: usize, end: usize, law: usize, lammps: bool): void {
-  const ratio = load<f64>(law, TANGENTIAL_RATIO);
-  const dragRatio = splat(sqrt(ratio));
-  // Fm = AT σT = kT d σT / E
-  const limitRatio = splat(ratio * load<f64>(law, SLIP_STRAIN));
+export function limit(batch: usize, end: usize, lammps: bool): void {
   for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
     const block = blockOf(entry);
     const gap = gapOf(entry, block), range = v128.load(block, RANGE);
     const active = less(gap, range);
     v128.store(entry, where(active, tension(entry, block, gap, v128.load(entry, OPENING))), TENSION);
-    const drag = where(active, mul(v128.load(block, DASHPOT), dragRatio));
+    const drag = where(active, mul(v128.load(block, DASHPOT), v128.load(batch, DRAG_RATIO)));
     v128.store(entry, drag, DRAG);
 
     const x = completeTrial(entry, X, drag, lammps);
     const y = completeTrial(entry, Y, drag, lammps);
     const z = completeTrial(entry, Z, drag, lammps);
-    const strength = mul(mul(v128.load(block, STIFFNESS), v128.load(block, TOUCHING)), limitRatio);
+    const strength = mul(mul(v128.load(block, STIFFNESS), v128.load(block, TOUCHING)), v128.load(batch, LIMIT_RATIO));
     const allowed = div(mul(strength, lesser(range, sub(range, gap))), mul(range, root(dot(x, y, z, x, y, z))));
     // With kT = 0 that is 0 / 0, which `lesser` passes over.
     v128.store(entry, where(active, lesser(splat(1), allowed)), HOLD);

@@ -1,5 +1,5 @@
 // A dry run of the pair loop: the forces that the next step will apply, with virials and energies, changing no state.
-import { BATCH_BLOCKS, blockOf, DRAG, ENTRY_BYTES, HOLD, SEPARATION, SPILL, TENSION } from './batch';
+import { BATCH_BLOCKS, blockOf, DRAG, ENTRY_BYTES, HOLD, prepareBatch, SEPARATION, SPILL, TENSION } from './batch';
 import { firstOf, isCountedHere, RANGE, secondOf, SOFTENING, STIFFNESS, TOUCHING } from './blocks';
 import { gather, openBatch } from './gather';
 import { add, div, dot, laneBits, LANES, less, lesser, loadReal, mul, REAL, splat, sub, VECTOR, where, X, Y, Z } from './lanes';
@@ -84,11 +84,12 @@ export function observePairs(
 ): usize {
   const lammps = load<f64>(scene, LAMMPS_CONVENTION) !== 0;
   const spill = batch + SPILL;
+  prepareBatch(batch, scene, law);
   for (; from < to; from += BATCH_BLOCKS) {
-    const end = openBatch(batch, blocks, bonds, from, to, parked, scene, true);
-    gather(batch, end, scene, true, true);
-    slide(batch, end, scene, law, lammps);
-    limit(batch, end, law, lammps);
+    const end = openBatch(batch, blocks, bonds, from, to, parked, true);
+    gather(batch, end, true, true);
+    slide(batch, end, lammps);
+    limit(batch, end, lammps);
     for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
       const block = blockOf(entry);
       const active = laneBits(inRange(entry, block));

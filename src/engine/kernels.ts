@@ -14,7 +14,7 @@ export interface Kernels {
   haloBytes(): number;
 
   addFullForces(...args: [scene: Address, law: Address, ...Blocks, batch: Address, ghosts: Address, totals: Address, tally: boolean]): void;
-  addNormalForces(...args: [scene: Address, ...Blocks, batch: Address, ghosts: Address, totals: Address]): void;
+  addNormalForces(...args: [scene: Address, law: Address, ...Blocks, batch: Address, ghosts: Address, totals: Address]): void;
   observePairs(
     ...args: [
       scene: Address, law: Address, ...Blocks,

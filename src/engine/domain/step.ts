@@ -26,7 +26,7 @@ function addPairForces({ kernels, scene, batch, header }: Context, lists: Lists,
   const ghosts = ghostsOf(lists);
   for (const { law, from, to, parked } of lists.segments) {
     if (header.controls.forces === 'full') kernels.addFullForces(scene.at, law, blocks, bonds, from, to, parked, batch, ghosts, totals, tally);
-    else kernels.addNormalForces(scene.at, blocks, bonds, from, to, parked, batch, ghosts, totals);
+    else kernels.addNormalForces(scene.at, law, blocks, bonds, from, to, parked, batch, ghosts, totals);
   }
 }
 

@@ -1,36 +1,31 @@
-// The pair loop runs as a few short passes over a batch of blocks, which hand their results on in
-// entries that stay in the first-level cache. One long pass would be a single chain of dependent
-// instructions, too long for the processor to overlap with the next block's.
+// The pair loop runs as two passes over a batch of blocks; the first hands its results on in entries that stay in
+// the first-level cache. In a single pass, the square root and the division would hold up everything after them.
 import { splat, VECTOR } from './lanes';
 import { SCALE, SLIP_STRAIN, TANGENTIAL_RATIO, TIME_STEP } from './layout';
 
 export const BLOCK: usize = 0;
 export const BOND_BYTE: usize = 4;
 
-/** R = xi − xj */
-export const SEPARATION: usize = VECTOR;
-/** vi − vj; later the sliding velocity vt. */
-export const RATE: usize = SEPARATION + 3 * VECTOR;
-/** si + sj; later the trial tangential force T. */
-export const TURN: usize = RATE + 3 * VECTOR;
-export const SLIDING: usize = RATE;
-export const TRIAL: usize = TURN;
+// From the first pass. law.ts has the symbols.
+/** q */
+export const SPAN: usize = VECTOR;
+/** w */
+export const SURFACE_VELOCITY: usize = SPAN + 3 * VECTOR;
+/** |q| */
+export const LENGTH: usize = SURFACE_VELOCITY + 3 * VECTOR;
+/** 1 / |q|² */
+export const INVERSE_SQUARE: usize = LENGTH + VECTOR;
+/** vn |q| */
+export const OPENING: usize = INVERSE_SQUARE + VECTOR;
 
-/** 1 / |R|² */
-export const INVERSE_SQUARE: usize = TURN + 3 * VECTOR;
-/** |R| */
-export const DISTANCE: usize = INVERSE_SQUARE + VECTOR;
-/** λ / |R| */
-export const LEVER: usize = DISTANCE + VECTOR;
-/** vn / |R| */
-export const OPENING: usize = LEVER + VECTOR;
-/** (FN + cN vn) / |R| */
-export const TENSION: usize = OPENING + VECTOR;
-/** cT, or 0 out of range. */
-export const DRAG: usize = TENSION + VECTOR;
-/** min(1, F' / |T|), or 0 out of range. */
-export const HOLD: usize = DRAG + VECTOR;
-export const ENTRY_BYTES: usize = HOLD + VECTOR;
+// From the second pass, when it is asked to keep a record.
+/** kT u before the step, after it had it not slipped, and after it. */
+export const OLD_SPRING: usize = OPENING + VECTOR;
+export const STUCK_SPRING: usize = OLD_SPRING + 3 * VECTOR;
+export const NEW_SPRING: usize = STUCK_SPRING + 3 * VECTOR;
+/** On the second particle. */
+export const FORCE: usize = NEW_SPRING + 3 * VECTOR;
+export const ENTRY_BYTES: usize = FORCE + 3 * VECTOR;
 
 export const BATCH_BLOCKS: usize = 24;
 
@@ -38,15 +33,14 @@ export const BATCH_BLOCKS: usize = 24;
 export const SPILL: usize = BATCH_BLOCKS * ENTRY_BYTES;
 
 // Then the law's constants, as vectors. The compiler would otherwise work them out again in every turn of a loop.
-const CONSTANTS: usize = SPILL + 16 * VECTOR;
 /** (kT / kN) Δt */
-export const SPRING_RATE: usize = CONSTANTS;
+export const SPRING_RATE: usize = SPILL + 20 * VECTOR;
 /** cT / cN */
 export const DRAG_RATIO: usize = SPRING_RATE + VECTOR;
 /** Fm / (kN d) */
 export const LIMIT_RATIO: usize = DRAG_RATIO + VECTOR;
+/** The box's stretch along each axis. */
 export const STRETCH: usize = LIMIT_RATIO + VECTOR;
-export const ONE: usize = STRETCH + 3 * VECTOR;
 
 export function prepareBatch(batch: usize, scene: usize, law: usize): void {
   const ratio = load<f64>(law, TANGENTIAL_RATIO);
@@ -55,7 +49,12 @@ export function prepareBatch(batch: usize, scene: usize, law: usize): void {
   // Fm = AT σT = kT d σT / E
   v128.store(batch, splat(ratio * load<f64>(law, SLIP_STRAIN)), LIMIT_RATIO);
   for (let axis: usize = 0; axis < 3; axis++) v128.store(batch + VECTOR * axis, splat(load<f64>(scene + 8 * axis, SCALE)), STRETCH);
-  v128.store(batch, splat(1), ONE);
 }
 
 export function blockOf(entry: usize): usize { return load<u32>(entry, BLOCK); }
+
+export function storeTriple(at: usize, x: v128, y: v128, z: v128): void {
+  v128.store(at, x);
+  v128.store(at, y, VECTOR);
+  v128.store(at, z, 2 * VECTOR);
+}

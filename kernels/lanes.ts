@@ -2,6 +2,7 @@
 // with MIXED these are four floats, otherwise two doubles.
 
 export const LANES: usize = MIXED ? 4 : 2;
+export const ALL_LANES: u32 = MIXED ? 0b1111 : 0b11;
 export const REAL: usize = MIXED ? 4 : 8;
 export const VECTOR: usize = 16;
 
@@ -15,6 +16,7 @@ export function sub(a: v128, b: v128): v128 { return MIXED ? f32x4.sub(a, b) : f
 export function mul(a: v128, b: v128): v128 { return MIXED ? f32x4.mul(a, b) : f64x2.mul(a, b); }
 export function div(a: v128, b: v128): v128 { return MIXED ? f32x4.div(a, b) : f64x2.div(a, b); }
 export function root(a: v128): v128 { return MIXED ? f32x4.sqrt(a) : f64x2.sqrt(a); }
+export function magnitude(a: v128): v128 { return MIXED ? f32x4.abs(a) : f64x2.abs(a); }
 export function less(a: v128, b: v128): v128 { return MIXED ? f32x4.lt(a, b) : f64x2.lt(a, b); }
 
 /** One instruction, unlike min. Where b is NaN the result is a. */

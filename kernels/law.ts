@@ -1,103 +1,122 @@
-// The pair law, on the entries of a batch. It works with R rather than n = R / |R|, which keeps the
-// square root out of the tangential chain.
+// The pair law: the second pass of the pair loop. docs/model.md states it with n, g and vt. Here it is written with
 //
-//   g = |R| − d                          in range while g < δf
-//   FN = min(kN g, slope (δf − g))
-//   vt = v − vn n − λ (si + sj) × n      λ = |R| / d, β = 0 (paper), or λ = 1, β = 1 (lammps)
-//   kT u += kT vt Δt, less its part along n
-//   T = kT u + β cT vt                   held to F' = Fm min(1, (δf − g) / δf)
-//   Ft = −kT u − cT vt                   force on i: −(FN + cN vn) n + Ft
+//   q = (xi − xj) / d          so that |q| is the paper's lever factor λ, and g / d = |q| − 1 is a strain
+//   w = vi − vj − (si + sj) × q         vt and the normal velocity together
+//
+// which takes fewer operations, and keeps the square root out of the tangential chain:
+//
+//   FN = min(kN g, slope (δf − g))                    in range while g < δf
+//   kT u += kT w Δt, less its part along q
+//   T = kT u + β cT vt                                held to F' = Fm min(1, (δf − g) / δf)
+//   force on j = kT u + cT w + (FN + (cN − cT) vn) n
+//   torque over r, on both = q × (kT u + cT w)
+//
+// The lammps convention has β = 1, not 0, and n in place of q in both cross products.
 import {
-  blockOf, DISTANCE, DRAG, DRAG_RATIO, ENTRY_BYTES, HOLD, INVERSE_SQUARE, LEVER, LIMIT_RATIO, OPENING, RATE, SEPARATION, SLIDING,
-  SPRING_RATE, TENSION, TRIAL, TURN,
+  blockOf, BOND_BYTE, DRAG_RATIO, ENTRY_BYTES, FORCE, INVERSE_SQUARE, LENGTH, LIMIT_RATIO, NEW_SPRING, OLD_SPRING, OPENING, SPAN,
+  SPRING_RATE, storeTriple, STUCK_SPRING, SURFACE_VELOCITY,
 } from './batch';
-import { DASHPOT, RANGE, SOFTENING, SPRING, STIFFNESS, TOUCHING } from './blocks';
-import { add, div, dot, less, lesser, minor, mul, root, splat, sub, where, X, Y, Z } from './lanes';
+import { countedLanes, DASHPOT, LEVER, RANGE, SOFTENING, SPRING, STIFFNESS } from './blocks';
+import { add, ALL_LANES, div, dot, laneBits, less, lesser, magnitude, minor, mul, root, splat, sub, where, X, Y, Z } from './lanes';
+import { BONDS_BROKEN, BONDS_FORMED } from './layout';
+import { scatter } from './scatter';
+import { addTo } from './sums';
 
-export function gapOf(entry: usize, block: usize): v128 {
-  return sub(v128.load(entry, DISTANCE), v128.load(block, TOUCHING));
+/** g / d */
+export function strainOf(entry: usize): v128 { return sub(v128.load(entry, LENGTH), splat(1)); }
+export function inRange(entry: usize, block: usize): v128 { return less(strainOf(entry), v128.load(block, RANGE)); }
+
+/** vn / |q| */
+export function openingOf(entry: usize): v128 { return mul(v128.load(entry, OPENING), v128.load(entry, INVERSE_SQUARE)); }
+
+/** (FN + damping vn) / |q|, for pairs in range. */
+export function tension(entry: usize, block: usize, damping: v128): v128 {
+  const length = v128.load(entry, LENGTH), inverseSquare = v128.load(entry, INVERSE_SQUARE), strain = sub(length, splat(1));
+  const force = lesser(mul(v128.load(block, STIFFNESS), strain), mul(v128.load(block, SOFTENING), sub(v128.load(block, RANGE), strain)));
+  return mul(add(mul(force, length), mul(damping, v128.load(entry, OPENING))), inverseSquare);
 }
 
-export function inRange(entry: usize, block: usize): v128 {
-  return less(gapOf(entry, block), v128.load(block, RANGE));
+function countBondChanges(byte: usize, now: u32, block: usize, ghosts: usize, totals: usize): void {
+  const before: u32 = load<u8>(byte);
+  if (now === before) return;
+  store<u8>(byte, now);
+  const counted = laneBits(countedLanes(block, ghosts));
+  addTo(totals + BONDS_FORMED, <f64>popcnt(now & ~before & counted));
+  addTo(totals + BONDS_BROKEN, <f64>popcnt(before & ~now & counted));
 }
 
-/** vn / |R|, while RATE still holds the relative velocity. */
-export function openingRate(entry: usize, x: v128, y: v128, z: v128): v128 {
-  const along = dot(v128.load(entry, RATE + X), v128.load(entry, RATE + Y), v128.load(entry, RATE + Z), x, y, z);
-  return mul(along, v128.load(entry, INVERSE_SQUARE));
-}
-
-/** (FN + cN vn) / |R|, for pairs in range. */
-export function tension(entry: usize, block: usize, gap: v128, opening: v128): v128 {
-  const elastic = mul(v128.load(block, STIFFNESS), gap);
-  const softened = mul(v128.load(block, SOFTENING), sub(v128.load(block, RANGE), gap));
-  const inverse = mul(v128.load(entry, DISTANCE), v128.load(entry, INVERSE_SQUARE));
-  return add(mul(lesser(elastic, softened), inverse), mul(v128.load(block, DASHPOT), opening));
-}
-
-/** Fills OPENING, LEVER, SLIDING and the spring's part of TRIAL. */
-export function slide(batch: usize, end: usize, lammps: bool): void {
+/** With `commit`, stores the springs and adds the loads to the particles. With `record`, fills the rest of each entry. */
+export function applyLaw(batch: usize, end: usize, ghosts: usize, totals: usize, lammps: bool, commit: bool, record: bool): void {
   for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
-    const block = blockOf(entry);
-    const x = v128.load(entry, SEPARATION + X), y = v128.load(entry, SEPARATION + Y), z = v128.load(entry, SEPARATION + Z);
-    const lever = div(splat(1), lammps ? v128.load(entry, DISTANCE) : v128.load(block, TOUCHING));
-    v128.store(entry, lever, LEVER);
-    const opening = openingRate(entry, x, y, z);
-    v128.store(entry, opening, OPENING);
+    const block = blockOf(entry), bondByte: usize = load<u32>(entry, BOND_BYTE);
+    const x = v128.load(entry, SPAN + X), y = v128.load(entry, SPAN + Y), z = v128.load(entry, SPAN + Z);
+    if (record) storeTriple(entry + OLD_SPRING, v128.load(block, SPRING + X), v128.load(block, SPRING + Y), v128.load(block, SPRING + Z));
 
-    const sx = v128.load(entry, TURN + X), sy = v128.load(entry, TURN + Y), sz = v128.load(entry, TURN + Z);
-    const vx = sub(sub(v128.load(entry, RATE + X), mul(lever, minor(sy, z, sz, y))), mul(opening, x));
-    v128.store(entry, vx, SLIDING + X);
-    const vy = sub(sub(v128.load(entry, RATE + Y), mul(lever, minor(sz, x, sx, z))), mul(opening, y));
-    v128.store(entry, vy, SLIDING + Y);
-    const vz = sub(sub(v128.load(entry, RATE + Z), mul(lever, minor(sx, y, sy, x))), mul(opening, z));
-    v128.store(entry, vz, SLIDING + Z);
-
-    // vt has no part along n, so the old spring alone is projected, and need not wait for vt.
-    const ux = v128.load(block, SPRING + X), uy = v128.load(block, SPRING + Y), uz = v128.load(block, SPRING + Z);
+    const stiffness = v128.load(block, STIFFNESS);
+    const loading = mul(mul(stiffness, v128.load(block, LEVER)), v128.load(batch, SPRING_RATE));
+    let ux = add(v128.load(block, SPRING + X), mul(loading, v128.load(entry, SURFACE_VELOCITY + X)));
+    let uy = add(v128.load(block, SPRING + Y), mul(loading, v128.load(entry, SURFACE_VELOCITY + Y)));
+    let uz = add(v128.load(block, SPRING + Z), mul(loading, v128.load(entry, SURFACE_VELOCITY + Z)));
     const along = mul(dot(ux, uy, uz, x, y, z), v128.load(entry, INVERSE_SQUARE));
-    const loading = mul(v128.load(block, STIFFNESS), v128.load(batch, SPRING_RATE));
-    v128.store(entry, add(sub(ux, mul(along, x)), mul(loading, vx)), TRIAL + X);
-    v128.store(entry, add(sub(uy, mul(along, y)), mul(loading, vy)), TRIAL + Y);
-    v128.store(entry, add(sub(uz, mul(along, z)), mul(loading, vz)), TRIAL + Z);
+    ux = sub(ux, mul(along, x));
+    uy = sub(uy, mul(along, y));
+    uz = sub(uz, mul(along, z));
+    if (record) storeTriple(entry + STUCK_SPRING, ux, uy, uz);
+    if (commit) {
+      v128.store(block, ux, SPRING + X);
+      v128.store(block, uy, SPRING + Y);
+      v128.store(block, uz, SPRING + Z);
+    }
+
+    const dashpot = v128.load(block, DASHPOT);
+    let drag = mul(dashpot, v128.load(batch, DRAG_RATIO));
+    let pull = tension(entry, block, sub(dashpot, drag));
+    const tx = lammps ? add(ux, mul(drag, slidingOf(entry, X))) : ux;
+    const ty = lammps ? add(uy, mul(drag, slidingOf(entry, Y))) : uy;
+    const tz = lammps ? add(uz, mul(drag, slidingOf(entry, Z))) : uz;
+    // F' and |T|², times δf / d and its square, which spares a division. F' turns negative out of range.
+    const range = v128.load(block, RANGE), strain = strainOf(entry);
+    const limit = mul(mul(stiffness, v128.load(batch, LIMIT_RATIO)), lesser(range, sub(range, strain)));
+    const trial = mul(dot(tx, ty, tz, tx, ty, tz), mul(range, range));
+    const holds = less(trial, mul(limit, magnitude(limit)));
+
+    // Most blocks are all bonded and stuck, and stay so. In the others, lanes that hold come through with the same bits.
+    if ((laneBits(holds) & load<u8>(bondByte)) !== ALL_LANES) {
+      const active = less(strain, range);
+      // With kT = 0 the ratio is 0 / 0, which `lesser` passes over.
+      const released = v128.andnot(sub(splat(1), lesser(splat(1), div(limit, root(trial)))), holds);
+      ux = where(active, sub(ux, mul(released, tx)));
+      uy = where(active, sub(uy, mul(released, ty)));
+      uz = where(active, sub(uz, mul(released, tz)));
+      drag = where(active, drag);
+      pull = where(active, pull);
+      if (commit) {
+        storeTriple(block + SPRING, ux, uy, uz);
+        countBondChanges(bondByte, laneBits(active), block, ghosts, totals);
+      }
+    }
+
+    const fx = add(ux, mul(drag, v128.load(entry, SURFACE_VELOCITY + X)));
+    const fy = add(uy, mul(drag, v128.load(entry, SURFACE_VELOCITY + Y)));
+    const fz = add(uz, mul(drag, v128.load(entry, SURFACE_VELOCITY + Z)));
+    const forceX = add(fx, mul(pull, x)), forceY = add(fy, mul(pull, y)), forceZ = add(fz, mul(pull, z));
+    if (record) {
+      storeTriple(entry + NEW_SPRING, ux, uy, uz);
+      storeTriple(entry + FORCE, forceX, forceY, forceZ);
+    }
+    if (!commit) continue;
+    const torqueX = leverage(entry, minor(y, fz, z, fy), lammps);
+    const torqueY = leverage(entry, minor(z, fx, x, fz), lammps);
+    const torqueZ = leverage(entry, minor(x, fy, y, fx), lammps);
+    scatter(block, forceX, forceY, forceZ, torqueX, torqueY, torqueZ, true);
   }
 }
 
-function completeTrial(entry: usize, axis: usize, drag: v128, lammps: bool): v128 {
-  if (!lammps) return v128.load(entry + axis, TRIAL);
-  const trial = add(v128.load(entry + axis, TRIAL), mul(drag, v128.load(entry + axis, SLIDING)));
-  v128.store(entry + axis, trial, TRIAL);
-  return trial;
+/** One component of vt. `axis` is X, Y or Z. */
+export function slidingOf(entry: usize, axis: usize): v128 {
+  return sub(v128.load(entry + axis, SURFACE_VELOCITY), mul(openingOf(entry), v128.load(entry + axis, SPAN)));
 }
 
-/** Fills TENSION, DRAG and HOLD, all zero out of range. No branch: whether a lane slips is hard to predict. */
-export function limit(batch: usize, end: usize, lammps: bool): void {
-  for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
-    const block = blockOf(entry);
-    const gap = gapOf(entry, block), range = v128.load(block, RANGE);
-    const active = less(gap, range);
-    v128.store(entry, where(active, tension(entry, block, gap, v128.load(entry, OPENING))), TENSION);
-    const drag = where(active, mul(v128.load(block, DASHPOT), v128.load(batch, DRAG_RATIO)));
-    v128.store(entry, drag, DRAG);
-
-    const x = completeTrial(entry, X, drag, lammps);
-    const y = completeTrial(entry, Y, drag, lammps);
-    const z = completeTrial(entry, Z, drag, lammps);
-    const strength = mul(mul(v128.load(block, STIFFNESS), v128.load(block, TOUCHING)), v128.load(batch, LIMIT_RATIO));
-    const allowed = div(mul(strength, lesser(range, sub(range, gap))), mul(range, root(dot(x, y, z, x, y, z))));
-    // With kT = 0 that is 0 / 0, which `lesser` passes over.
-    v128.store(entry, where(active, lesser(splat(1), allowed)), HOLD);
-  }
-}
-
-/** kT u after this step. `axis` is X, Y or Z. */
-export function springForce(entry: usize, axis: usize, hold: v128, drag: v128, lammps: bool): v128 {
-  const held = mul(v128.load(entry + axis, TRIAL), hold);
-  return lammps ? sub(held, mul(drag, v128.load(entry + axis, SLIDING))) : held;
-}
-
-/** −Ft = kT u + cT vt */
-export function resistance(entry: usize, axis: usize, spring: v128, drag: v128): v128 {
-  return add(spring, mul(drag, v128.load(entry + axis, SLIDING)));
+function leverage(entry: usize, torque: v128, lammps: bool): v128 {
+  return lammps ? div(torque, v128.load(entry, LENGTH)) : torque;
 }

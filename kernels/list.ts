@@ -1,5 +1,5 @@
 // Fills the blocks of the pair list, working out each pair's constants once.
-import { BLOCK_BYTES, DASHPOT, firstOf, OFFSET, RANGE, secondOf, setPartners, SOFTENING, STIFFNESS, TOUCHING } from './blocks';
+import { BLOCK_BYTES, DASHPOT, firstOf, LEVER, OFFSET, RANGE, secondOf, setPartners, SOFTENING, STIFFNESS } from './blocks';
 import { findHistory, restoreSpring } from './history';
 import { greaterOf, LANES, lesserOf, REAL, storeReal, VECTOR } from './lanes';
 import {
@@ -14,16 +14,16 @@ function storeConstants(at: usize, law: usize, first: usize, second: usize): f64
   const firstRadius = load<f64>(first, RADIUS), secondRadius = load<f64>(second, RADIUS);
   const firstMass = load<f64>(first, MASS), secondMass = load<f64>(second, MASS);
   const touching = firstRadius + secondRadius, radius = lesserOf(firstRadius, secondRadius);
-  const stiffness = (load<f64>(law, STIFFNESS_FACTOR) * radius * radius) / touching;
-  const range = rangeOf(law, touching), elasticGap = load<f64>(law, ELASTIC_STRAIN) * touching;
+  const lever = 1 / touching, stiffness = load<f64>(law, STIFFNESS_FACTOR) * radius * radius;
+  const range = rangeOf(law, touching) * lever, elasticStrain = load<f64>(law, ELASTIC_STRAIN);
   const reducedMass = (firstMass * secondMass) / (firstMass + secondMass);
-  storeReal(at + TOUCHING, touching);
+  storeReal(at + LEVER, lever);
   storeReal(at + RANGE, range);
   storeReal(at + STIFFNESS, stiffness);
   // Dividing by zero gives the infinite slope; with no adhesion at all, the NaN is passed over by the law.
-  storeReal(at + SOFTENING, (stiffness * elasticGap) / greaterOf(0, range - elasticGap));
-  storeReal(at + DASHPOT, load<f64>(law, DASHPOT_FACTOR) * sqrt(stiffness * reducedMass));
-  return touching + range;
+  storeReal(at + SOFTENING, (stiffness * elasticStrain) / greaterOf(0, range - elasticStrain));
+  storeReal(at + DASHPOT, load<f64>(law, DASHPOT_FACTOR) * sqrt(stiffness * lever * reducedMass));
+  return touching * (1 + range);
 }
 
 /**
@@ -71,7 +71,7 @@ export function padSegment(blocks: usize, place: usize, spare: usize): void {
     setPartners(block, lane, spare, spare);
     for (let field = OFFSET; field < BLOCK_BYTES; field += VECTOR) storeReal(at + field, 0);
     storeReal(at + OFFSET, 100);
-    storeReal(at + TOUCHING, 1);
+    storeReal(at + LEVER, 1);
   }
 }
 

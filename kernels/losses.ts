@@ -1,40 +1,38 @@
-// The energy that the pairs of a batch dissipate in this step.
-import { blockOf, DISTANCE, DRAG, ENTRY_BYTES, HOLD, OPENING, SLIDING, SPILL } from './batch';
-import { DASHPOT, isCountedHere, SPRING, STIFFNESS } from './blocks';
-import { add, div, dot, LANES, less, loadReal, mul, REAL, splat, sub, VECTOR, where, X, Y, Z } from './lanes';
-import { inRange, springForce } from './law';
-import { DASHPOT_LOSS, ENERGY_GRID, SLIP_LOSS, TANGENTIAL_RATIO, TIME_STEP } from './layout';
-import { addExactly } from './sums';
+// The energy that the pairs of a recorded batch dissipated in this step.
+import { blockOf, DRAG_RATIO, ENTRY_BYTES, LENGTH, NEW_SPRING, OLD_SPRING, STUCK_SPRING } from './batch';
+import { countedLanes, DASHPOT, tangentialCompliance } from './blocks';
+import { add, dot, mul, splat, sub, where, X, Y, Z } from './lanes';
+import { inRange, openingOf, slidingOf } from './law';
+import { DASHPOT_LOSS, ENERGY_GRID, SLIP_LOSS, TIME_STEP } from './layout';
+import { addBothTo, addLanesOnGrid, addLaneRests } from './sums';
 
 /** Along one axis: twice the mean spring force over the step, times the force that slip released. */
-function slipWork(entry: usize, block: usize, axis: usize, lammps: bool): v128 {
-  const drag = v128.load(entry, DRAG);
-  const after = springForce(entry, axis, v128.load(entry, HOLD), drag, lammps);
-  const stuck = springForce(entry, axis, splat(1), drag, lammps);
-  return mul(add(v128.load(block + axis, SPRING), after), sub(stuck, after));
+function slipWork(entry: usize, axis: usize): v128 {
+  const after = v128.load(entry + axis, NEW_SPRING);
+  return mul(add(v128.load(entry + axis, OLD_SPRING), after), sub(v128.load(entry + axis, STUCK_SPRING), after));
 }
 
 /** @outOfLine */
-export function tallyLosses(batch: usize, end: usize, scene: usize, law: usize, ghosts: usize, totals: usize, lammps: bool): void {
-  const grid = load<f64>(scene, ENERGY_GRID);
-  const timeStep = splat(load<f64>(scene, TIME_STEP));
-  const twiceRatio = splat(2 * load<f64>(law, TANGENTIAL_RATIO));
-  const dashpots = batch + SPILL, slips = dashpots + VECTOR;
+export function tallyLosses(batch: usize, end: usize, scene: usize, law: usize, ghosts: usize, totals: usize): void {
+  const grid = f64x2.splat(load<f64>(scene, ENERGY_GRID)), timeStep = splat(load<f64>(scene, TIME_STEP));
+  const none = i64x2.splat(0);
+  let dashpots = none, dashpotRests = none, slips = none, slipRests = none;
   for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
-    const block = blockOf(entry);
-    const vn = mul(v128.load(entry, OPENING), v128.load(entry, DISTANCE));
-    const vx = v128.load(entry, SLIDING + X), vy = v128.load(entry, SLIDING + Y), vz = v128.load(entry, SLIDING + Z);
-    const normalPower = where(inRange(entry, block), mul(v128.load(block, DASHPOT), mul(vn, vn)));
-    v128.store(dashpots, mul(add(normalPower, mul(v128.load(entry, DRAG), dot(vx, vy, vz, vx, vy, vz))), timeStep));
+    const block = blockOf(entry), counted = countedLanes(block, ghosts);
+    const vn = mul(openingOf(entry), v128.load(entry, LENGTH));
+    const vx = slidingOf(entry, X), vy = slidingOf(entry, Y), vz = slidingOf(entry, Z);
+    const speeds = add(mul(vn, vn), mul(v128.load(batch, DRAG_RATIO), dot(vx, vy, vz, vx, vy, vz)));
+    const viscous = where(where(counted, inRange(entry, block)), mul(mul(v128.load(block, DASHPOT), speeds), timeStep));
+    dashpots = addLanesOnGrid(dashpots, viscous, grid);
+    dashpotRests = addLaneRests(dashpotRests, viscous, grid);
 
-    const work = add(add(slipWork(entry, block, X, lammps), slipWork(entry, block, Y, lammps)), slipWork(entry, block, Z, lammps));
-    const twiceStiffness = mul(v128.load(block, STIFFNESS), twiceRatio);
-    v128.store(slips, where(less(splat(0), twiceStiffness), div(work, twiceStiffness)));
-
-    for (let lane: usize = 0; lane < LANES; lane++) {
-      if (!isCountedHere(block, lane, ghosts)) continue;
-      addExactly(totals + DASHPOT_LOSS, loadReal(dashpots + REAL * lane), grid);
-      addExactly(totals + SLIP_LOSS, loadReal(slips + REAL * lane), grid);
-    }
+    const work = add(add(slipWork(entry, X), slipWork(entry, Y)), slipWork(entry, Z));
+    const slipped = where(counted, mul(mul(work, splat(0.5)), tangentialCompliance(block, law)));
+    slips = addLanesOnGrid(slips, slipped, grid);
+    slipRests = addLaneRests(slipRests, slipped, grid);
   }
+  addBothTo(totals + DASHPOT_LOSS, dashpots);
+  addBothTo(totals + DASHPOT_LOSS + 8, dashpotRests);
+  addBothTo(totals + SLIP_LOSS, slips);
+  addBothTo(totals + SLIP_LOSS + 8, slipRests);
 }

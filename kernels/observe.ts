@@ -1,77 +1,70 @@
 // A dry run of the pair loop: the forces that the next step will apply, with virials and energies, changing no state.
-import { BATCH_BLOCKS, blockOf, DRAG, ENTRY_BYTES, HOLD, prepareBatch, SEPARATION, SPILL, TENSION } from './batch';
-import { firstOf, isCountedHere, RANGE, secondOf, SOFTENING, STIFFNESS, TOUCHING } from './blocks';
-import { gather, openBatch } from './gather';
-import { add, div, dot, laneBits, LANES, less, lesser, loadReal, mul, REAL, splat, sub, VECTOR, where, X, Y, Z } from './lanes';
-import { gapOf, inRange, limit, resistance, slide, springForce } from './law';
+import { BATCH_BLOCKS, blockOf, ENTRY_BYTES, FORCE, NEW_SPRING, prepareBatch, SPAN, SPILL, storeTriple } from './batch';
+import { firstOf, isCountedHere, LEVER, RANGE, secondOf, SOFTENING, STIFFNESS, tangentialCompliance } from './blocks';
+import { runAnyBatch } from './forces';
+import { openBatch } from './gather';
+import { add, div, dot, laneBits, LANES, less, lesser, loadReal, mul, REAL, splat, sub, VECTOR, X, Y, Z } from './lanes';
+import { inRange, strainOf } from './law';
 import {
   ELASTIC_STRAIN, ID, IDENTITY_BYTES, LAMMPS_CONVENTION, LISTED_BYTES, LISTED_FORCE, LISTED_IDS, LISTED_SEPARATION, LISTED_SLIP,
   MOTION_BYTES, OBSERVED_BOND_ENERGY, OBSERVED_BYTES, OBSERVED_CONTACTS, OBSERVED_ELASTIC_ENERGY, OBSERVED_FORCE, OBSERVED_VIRIAL,
-  TANGENTIAL_RATIO,
 } from './layout';
-import { addTo } from './sums';
 
-/** The spill holds a vector for each double of an observed record, in the same order; then the three of u. */
+/** The spill holds a vector for each double of an observed record, in the same order; then u and the separation. */
 function spilled(spill: usize, field: usize): usize { return spill + (field / 8) * VECTOR; }
 const SPILLED_SLIP: usize = OBSERVED_BYTES;
+const SPILLED_SEPARATION: usize = SPILLED_SLIP + 24;
 
-/** @outOfLine */
-function measureBlock(entry: usize, spill: usize, law: usize, lammps: bool): void {
-  const block = blockOf(entry);
-  const half = splat(0.5), quarter = splat(0.25);
-  const hold = v128.load(entry, HOLD), drag = v128.load(entry, DRAG), pull = v128.load(entry, TENSION);
-  const sx = springForce(entry, X, hold, drag, lammps);
-  const sy = springForce(entry, Y, hold, drag, lammps);
-  const sz = springForce(entry, Z, hold, drag, lammps);
-  const x = v128.load(entry, SEPARATION + X), y = v128.load(entry, SEPARATION + Y), z = v128.load(entry, SEPARATION + Z);
-  // The force on the second particle.
-  const fx = add(resistance(entry, X, sx, drag), mul(pull, x));
-  const fy = add(resistance(entry, Y, sy, drag), mul(pull, y));
-  const fz = add(resistance(entry, Z, sz, drag), mul(pull, z));
-  const force = spilled(spill, OBSERVED_FORCE), virial = spilled(spill, OBSERVED_VIRIAL);
-  v128.store(force, fx, X);
-  v128.store(force, fy, Y);
-  v128.store(force, fz, Z);
-  v128.store(virial, mul(half, mul(x, fx)));
-  v128.store(virial, mul(half, mul(y, fy)), VECTOR);
-  v128.store(virial, mul(half, mul(z, fz)), 2 * VECTOR);
-  v128.store(virial, mul(quarter, add(mul(x, fy), mul(y, fx))), 3 * VECTOR);
-  v128.store(virial, mul(quarter, add(mul(x, fz), mul(z, fx))), 4 * VECTOR);
-  v128.store(virial, mul(quarter, add(mul(y, fz), mul(z, fy))), 5 * VECTOR);
+function measureBlock(entry: usize, spill: usize, law: usize): void {
+  const block = blockOf(entry), half = splat(0.5), quarter = splat(0.25);
+  const touching = div(splat(1), v128.load(block, LEVER));
+  const x = mul(v128.load(entry, SPAN + X), touching);
+  const y = mul(v128.load(entry, SPAN + Y), touching);
+  const z = mul(v128.load(entry, SPAN + Z), touching);
+  const fx = v128.load(entry, FORCE + X), fy = v128.load(entry, FORCE + Y), fz = v128.load(entry, FORCE + Z);
+  storeTriple(spilled(spill, SPILLED_SEPARATION), x, y, z);
+  storeTriple(spilled(spill, OBSERVED_FORCE), fx, fy, fz);
+  storeTriple(spilled(spill, OBSERVED_VIRIAL), mul(half, mul(x, fx)), mul(half, mul(y, fy)), mul(half, mul(z, fz)));
+  storeTriple(
+    spilled(spill, OBSERVED_VIRIAL + 24),
+    mul(quarter, add(mul(x, fy), mul(y, fx))), mul(quarter, add(mul(x, fz), mul(z, fx))), mul(quarter, add(mul(y, fz), mul(z, fy))),
+  );
 
-  const stiffness = v128.load(block, STIFFNESS), range = v128.load(block, RANGE), gap = gapOf(entry, block);
-  const tangentialStiffness = mul(stiffness, splat(load<f64>(law, TANGENTIAL_RATIO)));
-  const compliance = where(less(splat(0), tangentialStiffness), div(splat(1), tangentialStiffness));
-  const ux = mul(sx, compliance), uy = mul(sy, compliance), uz = mul(sz, compliance);
-  v128.store(spilled(spill, SPILLED_SLIP), ux, X);
-  v128.store(spilled(spill, SPILLED_SLIP), uy, Y);
-  v128.store(spilled(spill, SPILLED_SLIP), uz, Z);
+  const sx = v128.load(entry, NEW_SPRING + X), sy = v128.load(entry, NEW_SPRING + Y), sz = v128.load(entry, NEW_SPRING + Z);
+  const compliance = tangentialCompliance(block, law), ux = mul(sx, compliance), uy = mul(sy, compliance), uz = mul(sz, compliance);
+  storeTriple(spilled(spill, SPILLED_SLIP), ux, uy, uz);
 
-  // Twice the areas under the force curve: up to δf, and up to the present gap.
-  const peakGap = lesser(range, mul(v128.load(block, TOUCHING), splat(load<f64>(law, ELASTIC_STRAIN))));
-  const separation = mul(mul(stiffness, peakGap), range);
-  const left = sub(range, gap), elastic = mul(stiffness, gap), softened = mul(v128.load(block, SOFTENING), left);
-  const stretch = v128.bitselect(sub(separation, mul(softened, left)), mul(elastic, gap), less(softened, elastic));
-  v128.store(spilled(spill, OBSERVED_ELASTIC_ENERGY), mul(quarter, add(stretch, dot(sx, sy, sz, ux, uy, uz))));
-  v128.store(spilled(spill, OBSERVED_BOND_ENERGY), mul(quarter, separation));
+  // Twice the areas under the curve of force against strain: up to the range, and up to the present strain.
+  const stiffness = v128.load(block, STIFFNESS), range = v128.load(block, RANGE), strain = strainOf(entry);
+  const separation = mul(mul(stiffness, lesser(range, splat(load<f64>(law, ELASTIC_STRAIN)))), range);
+  const left = sub(range, strain), elastic = mul(stiffness, strain), softened = mul(v128.load(block, SOFTENING), left);
+  const stretch = v128.bitselect(sub(separation, mul(softened, left)), mul(elastic, strain), less(softened, elastic));
+  v128.store(spilled(spill, OBSERVED_ELASTIC_ENERGY), mul(quarter, add(mul(stretch, touching), dot(sx, sy, sz, ux, uy, uz))));
+  v128.store(spilled(spill, OBSERVED_BOND_ENERGY), mul(quarter, mul(separation, touching)));
   v128.store(spilled(spill, OBSERVED_CONTACTS), splat(1));
 }
 
+/** Adds two neighbouring fields to both partners; `signs` applies to the first partner. */
+function addFields(spillLane: usize, first: usize, second: usize, field: usize, signs: v128): void {
+  const values = f64x2(loadReal(spilled(spillLane, field)), loadReal(spilled(spillLane, field + 8)));
+  v128.store(first + field, f64x2.add(v128.load(first + field), f64x2.mul(values, signs)));
+  v128.store(second + field, f64x2.add(v128.load(second + field), values));
+}
+
+/** The force comes first in a record, and is the one thing that the partners get with opposite signs. */
 function addToPartners(spillLane: usize, first: usize, second: usize): void {
-  for (let field: usize = 0; field < <usize>OBSERVED_BYTES; field += 8) {
-    const value = loadReal(spilled(spillLane, field));
-    addTo(first + field, field < <usize>OBSERVED_VIRIAL ? -value : value);
-    addTo(second + field, value);
-  }
+  addFields(spillLane, first, second, 0, f64x2(-1, -1));
+  addFields(spillLane, first, second, 16, f64x2(-1, 1));
+  for (let field: usize = 32; field < <usize>OBSERVED_BYTES; field += 16) addFields(spillLane, first, second, field, f64x2(1, 1));
 }
 
 /** @outOfLine */
-function listContact(row: usize, entryLane: usize, spillLane: usize, firstId: i32, secondId: i32): void {
+function listContact(row: usize, spillLane: usize, firstId: i32, secondId: i32): void {
   const sign: f64 = firstId <= secondId ? 1 : -1;
   store<f64>(row, <f64>min(firstId, secondId), LISTED_IDS);
   store<f64>(row, <f64>max(firstId, secondId), LISTED_IDS + 8);
   for (let axis: usize = 0; axis < 3; axis++) {
-    store<f64>(row + 8 * axis, sign * loadReal(entryLane + SEPARATION + VECTOR * axis), LISTED_SEPARATION);
+    store<f64>(row + 8 * axis, sign * loadReal(spilled(spillLane, SPILLED_SEPARATION) + VECTOR * axis), LISTED_SEPARATION);
     store<f64>(row + 8 * axis, -sign * loadReal(spilled(spillLane, OBSERVED_FORCE) + VECTOR * axis), LISTED_FORCE);
     store<f64>(row + 8 * axis, sign * loadReal(spilled(spillLane, SPILLED_SLIP) + VECTOR * axis), LISTED_SLIP);
   }
@@ -87,13 +80,11 @@ export function observePairs(
   prepareBatch(batch, scene, law);
   for (; from < to; from += BATCH_BLOCKS) {
     const end = openBatch(batch, blocks, bonds, from, to, parked, true);
-    gather(batch, end, true, true);
-    slide(batch, end, lammps);
-    limit(batch, end, lammps);
+    runAnyBatch(batch, end, ghosts, 0, lammps, false, true);
     for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
       const block = blockOf(entry);
       const active = laneBits(inRange(entry, block));
-      measureBlock(entry, spill, law, lammps);
+      measureBlock(entry, spill, law);
       for (let lane: usize = 0; lane < LANES; lane++) {
         if (!((active >> lane) & 1)) continue;
         const first = (firstOf(block, lane) - motions) / MOTION_BYTES, second = (secondOf(block, lane) - motions) / MOTION_BYTES;
@@ -101,7 +92,7 @@ export function observePairs(
         if (rows === 0 || !isCountedHere(block, lane, ghosts)) continue;
         const firstId = load<i32>(identities + first * IDENTITY_BYTES, ID);
         const secondId = load<i32>(identities + second * IDENTITY_BYTES, ID);
-        listContact(rows, entry + REAL * lane, spill + REAL * lane, firstId, secondId);
+        listContact(rows, spill + REAL * lane, firstId, secondId);
         rows += LISTED_BYTES;
       }
     }

@@ -10,16 +10,25 @@ export function addExactly(sum: usize, term: f64, grid: f64): void {
   store<f64>(sum, load<f64>(sum, 8) + (term - high + fine - fine), 8);
 }
 
-export function onGrid(terms: v128, grid: v128): v128 {
+function onGrid(terms: v128, grid: v128): v128 {
   return f64x2.sub(f64x2.add(terms, grid), grid);
 }
 
-/** Adds every lane to a running pair of doubles, on the coarse grid alone. */
+function lowFloats(terms: v128): v128 { return f64x2.promote_low_f32x4(terms); }
+function highFloats(terms: v128): v128 { return f64x2.promote_low_f32x4(v128.shuffle<f64>(terms, terms, 1, 1)); }
+
+function restOf(terms: v128, grid: v128): v128 {
+  return onGrid(f64x2.sub(terms, onGrid(terms, grid)), f64x2.mul(grid, f64x2.splat(FINE_RATIO)));
+}
+
+/** Adds every lane's part on the coarse grid to a running pair of doubles. */
 export function addLanesOnGrid(sum: v128, terms: v128, grid: v128): v128 {
-  if (!MIXED) return f64x2.add(sum, onGrid(terms, grid));
-  const low = onGrid(f64x2.promote_low_f32x4(terms), grid);
-  const high = onGrid(f64x2.promote_low_f32x4(v128.shuffle<f64>(terms, terms, 1, 1)), grid);
-  return f64x2.add(sum, f64x2.add(low, high));
+  return f64x2.add(sum, MIXED ? f64x2.add(onGrid(lowFloats(terms), grid), onGrid(highFloats(terms), grid)) : onGrid(terms, grid));
+}
+
+/** The same for what that leaves, on the fine grid. */
+export function addLaneRests(sum: v128, terms: v128, grid: v128): v128 {
+  return f64x2.add(sum, MIXED ? f64x2.add(restOf(lowFloats(terms), grid), restOf(highFloats(terms), grid)) : restOf(terms, grid));
 }
 
 export function addTo(at: usize, term: f64): void {

@@ -4,6 +4,7 @@
 //
 // What follows the meeting needs the totals, and every domain does it alike to its own copy of the progress.
 import * as layout from '../../../kernels/layout.js';
+import { RunError } from '../../errors.js';
 import { Role } from '../../model/particles.js';
 import type { Context } from './context.js';
 import type { Halo } from './halo.js';
@@ -12,6 +13,16 @@ import type { Stopwatch } from './stopwatch.js';
 
 /** While the box moves, this share of the skin is kept for its shrinking. */
 const BOX_SHARE = 0.2;
+
+/** In one step. A solid's stress is far below E, and the response far below 1. */
+const MOST_BOX_STRAIN = 0.02;
+
+function collapse(step: number): RunError {
+  return new RunError(
+    `The box collapsed at step ${step}: adhesion reaches so far that the particles are drawn into each other. ` +
+      'Use larger particles, a lower tensile strength over E, or a larger size_scaling.',
+  );
+}
 
 function exactTotal(totals: Float64Array, field: number): number {
   return totals[field / 8] + totals[field / 8 + 1];
@@ -84,7 +95,9 @@ function moveBox({ header, scene }: Context, totals: Float64Array): boolean {
   const volume = anchoredBox.size[0] * scale[0] * anchoredBox.size[1] * scale[1] * anchoredBox.size[2] * scale[2];
   for (let axis = 0; axis < 3; axis++) {
     const stress = totals[layout.NORMAL_VIRIAL / 8 + axis] / volume;
-    if (anchoredBox.periodic[axis]) scale[axis] *= 1 - (controls.boxResponse * stress) / setup.materials[0].youngModulus;
+    const strain = anchoredBox.periodic[axis] ? (controls.boxResponse * stress) / setup.materials[0].youngModulus : 0;
+    if (!(Math.abs(strain) < MOST_BOX_STRAIN)) throw collapse(progress.step);
+    scale[axis] *= 1 - strain;
   }
   scene.writeBox(progress);
   const shrinking = 1 / Math.min(scale[0], scale[1], scale[2]) - 1;

@@ -1,0 +1,144 @@
+// Promise: ranks under a real mpirun give the plain run's bits, and a job that goes wrong ends with its checkpoint intact.
+// All ranks run on this machine, over shared memory or the loopback interface.
+import { spawn } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { beforeAll, expect, test } from 'vitest';
+import { readCheckpoint } from '../../io/checkpoint/checkpoints.js';
+import { runScenario } from '../../src/index.js';
+import { packageRoot } from '../../src/package-root.js';
+import { framesOf, scratchFolder, sets, TINY, tiny } from '../run/program.js';
+
+const scratch = scratchFolder();
+const PROGRAM = [process.execPath, join(packageRoot, 'run.js')];
+const LOCAL = {
+  OMPI_ALLOW_RUN_AS_ROOT: '1',
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
+  OMPI_MCA_pml: 'ob1',
+  OMPI_MCA_btl: 'self,vader',
+  OMPI_MCA_btl_tcp_if_include: 'lo',
+  OMPI_MCA_oob_tcp_if_include: 'lo',
+  OMPI_MCA_rmaps_base_oversubscribe: '1',
+  UCX_TLS: 'self,sm',
+};
+const OPEN_MPI = ['mpirun.openmpi', '--bind-to', 'none'];
+const MPICH = ['mpirun.mpich', '-launcher', 'fork', '-hosts', '127.0.0.1', '-iface', 'lo'];
+
+function start([program, ...words], env = {}) {
+  const child = spawn(program, words.map(String), { env: { ...process.env, ...LOCAL, ...env } });
+  const result = { stdout: '', stderr: '' };
+  child.stdout.on('data', (text) => (result.stdout += text));
+  child.stderr.on('data', (text) => (result.stderr += text));
+  const ended = new Promise((resolve, reject) => child.on('error', reject).on('close', (status) => resolve({ ...result, status })));
+  return { child, ended };
+}
+
+const launch = (launcher, ranks, args, env) => start([...launcher, '-np', ranks, ...PROGRAM, ...args], env);
+
+async function summaryOf({ ended }) {
+  const { status, stdout, stderr } = await ended;
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+const table = (folder) => readFileSync(join(folder, 'observables.csv'), 'utf8');
+const plain = join(scratch, 'plain');
+let expected;
+beforeAll(async () => {
+  expected = await runScenario(tiny(), { threads: 1, out: plain });
+  expect(expected.bondsBroken).toBeGreaterThan(100);
+});
+
+async function expectPlainRun(job, out, more = {}) {
+  expect(await summaryOf(job)).toMatchObject({ stateHash: expected.stateHash, outcome: expected.outcome, ...more });
+  expect(table(out)).toBe(table(plain));
+  expect(await framesOf(out)).toEqual(await framesOf(plain));
+}
+
+test.each([1, 2, 3, 4].flatMap((ranks) => [[ranks, 1], [ranks, 2]]))('%i ranks of %i threads match the plain run', async (ranks, threads) => {
+  const out = join(scratch, `${ranks}x${threads}`);
+  await expectPlainRun(launch(OPEN_MPI, ranks, ['run', TINY, '--mpi', '--json', '--threads', threads, '--out', out]), out, { ranks, threads });
+});
+
+test('so does MPICH', async () => {
+  const out = join(scratch, 'mpich');
+  await expectPlainRun(launch(MPICH, 2, ['run', TINY, '--mpi', '--json', '--threads', 2, '--out', out]), out, { ranks: 2 });
+});
+
+test('so does TCP', async () => {
+  const out = join(scratch, 'tcp');
+  const args = ['run', TINY, '--mpi', '--json', '--threads', 1, '--out', out];
+  await expectPlainRun(launch(OPEN_MPI, 3, args, { OMPI_MCA_btl: 'self,tcp' }), out, { ranks: 3 });
+});
+
+test('a run goes on at another rank count, and without MPI', async () => {
+  const out = join(scratch, 'moved');
+  const upTo = (steps) => ['--json', '--threads', 1, ...sets(`run.steps=${steps}`)];
+  await summaryOf(launch(OPEN_MPI, 3, ['run', TINY, '--mpi', '--out', out, ...upTo(200)]));
+  await summaryOf(launch(OPEN_MPI, 2, ['resume', out, '--mpi', ...upTo(450)]));
+  await summaryOf(start([...PROGRAM, 'resume', out, ...upTo(600)]));
+  const last = await summaryOf(launch(OPEN_MPI, 4, ['resume', out, '--mpi', ...upTo(1e6)]));
+  expect(last).toMatchObject({ steps: expected.steps, stateHash: expected.stateHash });
+});
+
+test('a killed rank ends the job, and the checkpoint goes on to the same bits', async () => {
+  const out = join(scratch, 'killed');
+  const endless = sets('run.distance=1 mm', 'output.frame_every=1000000', 'output.checkpoint_every=0.3 s');
+  const job = launch(OPEN_MPI, 3, ['run', TINY, '--mpi', '--threads', 1, '--out', out, ...endless]);
+  while (!existsSync(join(out, 'observables.csv'))) await sleep(100);
+  await sleep(1500);
+  const ranks = readFileSync(`/proc/${job.child.pid}/task/${job.child.pid}/children`, 'utf8').trim().split(' ');
+  expect(ranks).toHaveLength(3);
+  process.kill(Number(ranks[2]), 'SIGKILL');
+  expect((await job.ended).status).not.toBe(0);
+
+  const steps = readCheckpoint(out).simulation.header.progress.step + 100;
+  const resumed = await summaryOf(launch(OPEN_MPI, 2, ['resume', out, '--mpi', '--json', '--threads', 1, ...sets(`run.steps=${steps}`)]));
+  expect(resumed.stateHash).toBe((await runScenario(tiny('run.distance=1 mm', `run.steps=${steps}`), { threads: 1 })).stateHash);
+});
+
+test('an error on one rank alone ends the job with its message', async () => {
+  const args = ['--mpi', '--threads', 1, '--out', join(scratch, 'lopsided')];
+  const job = start([...OPEN_MPI, '-np', 1, ...PROGRAM, 'run', TINY, ...args, ':', '-np', 1, ...PROGRAM, 'run', 'absent.toml', ...args]);
+  const { status, stderr } = await job.ended;
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/Error on rank 1: .*absent\.toml/);
+});
+
+test('ranks without --mpi are refused before they touch the folder', async () => {
+  const out = join(scratch, 'trampled');
+  const { status, stderr } = await launch(OPEN_MPI, 2, ['run', TINY, '--out', out]).ended;
+  expect([status, existsSync(out)]).toEqual([2, false]);
+  expect(stderr).toContain('Add --mpi');
+});
+
+test('--mpi says what is missing when there is no library', async () => {
+  const { status, stderr } = await start([...PROGRAM, 'run', TINY, '--mpi'], { ASPERITY_MPI_LIBRARY: 'libabsent.so' }).ended;
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/needs an MPI library.*libabsent\.so/);
+});
+
+const batchScript = (name, args, env) =>
+  start(['bash', join(packageRoot, 'examples/slurm', name), ...args], { ASPERITY: PROGRAM.join(' '), SLURM_CPUS_PER_TASK: '1', ...env }).ended;
+
+test("the large run's batch script starts a run, and resumes it when submitted again", async () => {
+  const out = join(scratch, 'batch');
+  for (const ranks of ['2', '3']) {
+    const { status, stderr } = await batchScript('large-run.sbatch', [TINY, out], { SLURM_NTASKS: ranks, LAUNCHER: OPEN_MPI.join(' ') });
+    expect(status, stderr).toBe(0);
+    expect(JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8'))).toMatchObject({ ranks: Number(ranks), stateHash: expected.stateHash });
+  }
+});
+
+test("the job array's tasks share a sweep between them", async () => {
+  const [study, out] = [join(scratch, 'study.toml'), join(scratch, 'array')];
+  writeFileSync(study, `${readFileSync(TINY, 'utf8')}\n[sweep]\nseeds = 4\n`);
+  const finished = [];
+  for (const task of ['1', '2']) {
+    const { status, stderr } = await batchScript('sweep-array.sbatch', [study, out], { SLURM_ARRAY_TASK_ID: task, SLURM_ARRAY_TASK_COUNT: '2' });
+    expect(status, stderr).toBe(0);
+    finished.push(readdirSync(join(out, 'points')).filter((name) => name.endsWith('.json')).length);
+  }
+  expect(finished).toEqual([2, 4]);
+});

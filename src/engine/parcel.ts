@@ -8,9 +8,9 @@ import { createParticles, isWall, type Particles } from '../model/particles.js';
 const SEAL_BYTES = 16;
 /** Reads as a contact that matches no pair. */
 const END_BYTES = layout.SHEAR;
-export const RECORD_DOUBLES = layout.PARTICLE_BYTES / 8;
+const RECORD_DOUBLES = layout.PARTICLE_BYTES / 8;
 export const RECORD_WORDS = layout.PARTICLE_BYTES / 4;
-export const HISTORY_WORDS = layout.HISTORY_BYTES / 4;
+const HISTORY_WORDS = layout.HISTORY_BYTES / 4;
 
 /** Views of a parcel, wherever it lies. */
 export class Parcel {
@@ -109,10 +109,36 @@ export function listIn(lists: Map<number, number[]>, key: number): number[] {
   return list;
 }
 
-/** A sealed parcel of the rows from `from` up to `to`, with no history. Wall particles do not turn. */
-export function encodeParticles(particles: Particles, from: number, to: number): Uint8Array {
-  const chunk = new Uint8Array(Parcel.sealedBytes(to - from, 0));
-  const { doubles, words, bytes } = Parcel.seal(chunk.buffer, 0, to - from, 0);
+/** Gives room of so many bytes, at a multiple of 8. */
+export type Room = (bytes: number) => { buffer: ArrayBufferLike; at: number };
+
+function sealIn(room: Room, particleCount: number, contactCount: number): Parcel {
+  const { buffer, at } = room(Parcel.sealedBytes(particleCount, contactCount));
+  return Parcel.seal(buffer, at, particleCount, contactCount);
+}
+
+/** Seals the chunks as one parcel. */
+export function joinChunks(chunks: readonly Uint8Array[], room: Room): void {
+  const countsOf = (chunk: Uint8Array): Uint32Array => new Uint32Array(Uint8Array.from(chunk.subarray(0, 8)).buffer);
+  const total = (index: number): number => chunks.reduce((count, chunk) => count + countsOf(chunk)[index], 0);
+  const parcel = sealIn(room, total(0), total(1));
+  const history = new Uint8Array(parcel.history.buffer, parcel.contactsAt, parcel.history.byteLength);
+  let recordBytes = 0;
+  let historyBytes = 0;
+  for (const chunk of chunks) {
+    const [particleCount, contactCount] = countsOf(chunk);
+    const contactsAt = SEAL_BYTES + particleCount * layout.PARTICLE_BYTES;
+    parcel.bytes.set(chunk.subarray(SEAL_BYTES, contactsAt), recordBytes);
+    history.set(chunk.subarray(contactsAt, contactsAt + contactCount * layout.HISTORY_BYTES), historyBytes);
+    recordBytes += contactsAt - SEAL_BYTES;
+    historyBytes += contactCount * layout.HISTORY_BYTES;
+  }
+}
+
+/** Seals the rows from `from` up to `to` as a parcel with no history. Wall particles do not turn. */
+export function encodeParticles(particles: Particles, from: number, to: number, room: Room): void {
+  const { doubles, words, bytes } = sealIn(room, to - from, 0);
+  doubles.fill(0);
   for (let row = from; row < to; row++) {
     const at = (row - from) * layout.PARTICLE_BYTES;
     const turns = !isWall(particles.role[row]);
@@ -128,7 +154,6 @@ export function encodeParticles(particles: Particles, from: number, to: number):
     bytes[at + layout.BODY] = particles.body[row];
     bytes[at + layout.ROLE] = particles.role[row];
   }
-  return chunk;
 }
 
 /** The given rows of a parcel whose particles stand at their anchors. */

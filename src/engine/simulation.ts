@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import type { Specimen } from '../model/particles.js';
 import { assembleContacts, assembleFrame, assembleObservation, hashedState } from './assemble.js';
 import { chooseThreads } from './cores.js';
-import { encodeParticles } from './parcel.js';
+import { encodeParticles, joinChunks, type Room } from './parcel.js';
 import { SINGLE_PROCESS, type Ranks } from './ranks.js';
 import { describeSetup } from './setup.js';
 import { changeControls, DEFAULT_CONTROLS, readHeader, startProgress, STATE_VERSION, type Header } from './state.js';
@@ -12,7 +12,7 @@ import type { Contacts, Controls, DomainProfile, Frame, Observation, Resources, 
 
 /** About how many particles a piece of a frame holds. */
 const PIECE_PARTICLES = 131072;
-export const MOST_THREADS = 512;
+const MOST_THREADS = 512;
 
 /** Particles under the pair law. Await each call before the next. Reading never changes the path that they take. */
 export class Simulation {
@@ -30,24 +30,23 @@ export class Simulation {
       controls: changeControls(DEFAULT_CONTROLS, options.controls ?? {}),
       progress: startProgress(box),
     };
-    return Simulation.start(header, options, false, (thread, threads) => {
+    return Simulation.start(header, options, false, (thread, threads, room) => {
       const boundary = (share: number): number => Math.floor((particles.count * share) / threads);
-      return [encodeParticles(particles, boundary(thread), boundary(thread + 1))];
+      encodeParticles(particles, boundary(thread), boundary(thread + 1), room);
     });
   }
 
   static async restore(state: SavedState, resources: Resources = {}): Promise<Simulation> {
-    // Copies, since chunks are given away to the threads and must be aligned.
-    const chunksOf = (thread: number, threads: number): Uint8Array[] =>
-      state.chunks.filter((_, index) => index % threads === thread).map((chunk) => new Uint8Array(chunk));
-    return Simulation.start(readHeader(state.header), resources, true, chunksOf);
+    return Simulation.start(readHeader(state.header), resources, true, (thread, threads, room) => {
+      joinChunks(state.chunks.filter((_, index) => index % threads === thread), room);
+    });
   }
 
   private static async start(
     header: Header,
     { threads: asked, ranks = SINGLE_PROCESS }: Resources,
     keepHistory: boolean,
-    chunksOf: (thread: number, threads: number) => Uint8Array[],
+    sealShare: (thread: number, threads: number, room: Room) => void,
   ): Promise<Simulation> {
     const threads = Math.min(...ranks.allGather(asked ?? chooseThreads(header.setup.particleCount / ranks.size)));
     if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
@@ -55,7 +54,7 @@ export class Simulation {
     }
     const team = await Team.start(header, threads, ranks);
     try {
-      await team.each('load', (thread) => [chunksOf(thread, threads), keepHistory]);
+      await team.load((thread, room) => sealShare(thread, threads, room), keepHistory);
     } catch (error) {
       await team.close();
       throw error;

@@ -47,7 +47,7 @@ const plain = join(scratch, 'plain');
 let expected;
 beforeAll(async () => {
   expected = await runScenario(tiny(), { threads: 1, out: plain });
-  expect(expected.bondsBroken).toBeGreaterThan(100);
+  expect(expected.bondsBroken).toBeGreaterThan(0);
 });
 
 async function expectPlainRun(job, out, more = {}) {

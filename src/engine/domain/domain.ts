@@ -1,7 +1,7 @@
 // One thread's part of a simulation. Its public methods are the commands that the main thread sends to all domains at once.
 import { BATCH_BYTES } from '../../../kernels/layout.js';
 import { instantiateKernels } from '../kernels.js';
-import { HISTORY_WORDS, Parcel, RECORD_WORDS, splitIntoChunks } from '../parcel.js';
+import { Parcel, splitIntoChunks } from '../parcel.js';
 import type { Header, Progress } from '../state.js';
 import { commonBytes, Exchange, type Courier, type Seat } from '../team/exchange.js';
 import { Arena } from '../team/memory.js';
@@ -42,25 +42,13 @@ export class Domain {
     return new Domain(lodging, carries ? await (await import('../mpi/courier.js')).openCourier(lodging.seat.ranks) : undefined);
   }
 
-  /** Takes any share of the system's chunks; the first rebuild sorts out who owns what. */
-  load(chunks: Uint8Array[], keepHistory: boolean): void {
+  /** Starts from any share of the system, which the main thread has sealed at the top of the arena. */
+  load(bytes: number, keepHistory: boolean): void {
     const { arena, exchange, kernels } = this.context;
     // Starting an instance rewrites the kernels' constants, so their table is made once all have started.
     exchange.meet();
     kernels.prepareCurve();
-    const parts = chunks.splice(0).map((chunk) => Parcel.open(chunk.buffer, chunk.byteOffset));
-    const particleCount = parts.reduce((count, part) => count + part.particleCount, 0);
-    const contactCount = parts.reduce((count, part) => count + part.contactCount, 0);
-    const parcel = Parcel.seal(arena.buffer, arena.takeHigh(Parcel.sealedBytes(particleCount, contactCount)), particleCount, contactCount);
-    let row = 0;
-    let contact = 0;
-    for (const part of parts.splice(0)) {
-      parcel.words.set(part.words, row * RECORD_WORDS);
-      parcel.history.set(part.history, contact * HISTORY_WORDS);
-      row += part.particleCount;
-      contact += part.contactCount;
-    }
-    this.rebuilder.start(parcel, keepHistory);
+    this.rebuilder.start(Parcel.open(arena.buffer, arena.takeHigh(bytes)), keepHistory);
   }
 
   setControls(controls: Controls): Progress {

@@ -1,6 +1,7 @@
 // The system's MPI through koffi. Open MPI's handles are addresses of symbols; MPICH's are fixed integers.
 import type { LibraryHandle } from 'koffi';
 import { InputError, RunError } from '../../errors.js';
+import { Patience } from '../team/patience.js';
 import { libraryNames } from './launcher.js';
 
 type Handle = number | bigint;
@@ -35,7 +36,7 @@ type Call = keyof typeof SIGNATURES;
 
 /** Enough for either library's MPI_Status. */
 const STATUS_BYTES = 32;
-/** A wait polls flat out for so many milliseconds, and then naps between polls to leave the core to a rank that needs it. */
+/** A wait polls flat out for at most so many milliseconds, and then naps between polls to leave the core to a rank that needs it. */
 const POLL_MILLISECONDS = 1;
 const NAP_MILLISECONDS = 0.02;
 const NAP = new Int32Array(new SharedArrayBuffer(4));
@@ -79,6 +80,7 @@ export class Mpi {
   private readonly requestBytes: number;
   private requests = new Uint8Array(0);
   private statuses = new Uint8Array(0);
+  private readonly patience = new Patience();
   private readonly done = new Int32Array(1);
   /** The arguments of calls under way, kept from the garbage collector. */
   private underWay: unknown[][] = [];
@@ -119,12 +121,16 @@ export class Mpi {
 
   /** Waits for everything that was started. */
   finish(): void {
-    const napFrom = performance.now() + POLL_MILLISECONDS;
+    const napFrom = performance.now() + POLL_MILLISECONDS * this.patience.allowance;
+    let napped = false;
     for (;;) {
       this.call('Testall', this.underWay.length, this.requests, this.done, this.statuses);
       if (this.done[0] !== 0) break;
-      if (performance.now() > napFrom) Atomics.wait(NAP, 0, 0, NAP_MILLISECONDS);
+      napped ||= performance.now() > napFrom;
+      if (napped) Atomics.wait(NAP, 0, 0, NAP_MILLISECONDS);
     }
+    if (napped) this.patience.ranOut();
+    else this.patience.paidOff();
     this.underWay = [];
   }
 

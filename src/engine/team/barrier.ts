@@ -1,5 +1,5 @@
-// Spinning answers within a microsecond but steals the core of whoever is late, if they share one.
-// So a thread spins only where each has a core, and only as long as spinning has lately paid off.
+// Where the threads of a process meet. They spin before they sleep only if each has a core.
+import { Patience } from './patience.js';
 
 // Words on separate cache lines.
 const ARRIVED = 0;
@@ -10,9 +10,6 @@ export const BARRIER_BYTES = 512;
 
 /** About a millisecond. */
 const MOST_SPINS = 1 << 17;
-const FEWEST_SPINS = 1 << 8;
-/** A thread that has given up spinning tries it in full again after so many sleeps. */
-const RETRY_AFTER = 256;
 
 /** Thrown in the threads that were waiting for one that failed. */
 export class BarrierBroken extends Error {
@@ -21,8 +18,7 @@ export class BarrierBroken extends Error {
 
 export class Barrier {
   private readonly words: Int32Array;
-  private spins: number;
-  private sleeps = 0;
+  private readonly patience = new Patience();
 
   constructor(
     buffer: ArrayBufferLike,
@@ -31,7 +27,6 @@ export class Barrier {
     private readonly maySpin: boolean,
   ) {
     this.words = new Int32Array(buffer, at, BARRIER_BYTES / 4);
-    this.spins = maySpin ? MOST_SPINS : 0;
   }
 
   /** Before any thread starts. */
@@ -65,14 +60,13 @@ export class Barrier {
 
   private spinPast(generation: number): boolean {
     if (!this.maySpin) return false;
-    const spins = this.sleeps % RETRY_AFTER === RETRY_AFTER - 1 ? MOST_SPINS : this.spins;
+    const spins = Math.floor(MOST_SPINS * this.patience.allowance);
     for (let spin = 0; spin < spins; spin++) {
       if (Atomics.load(this.words, GENERATION) === generation) continue;
-      this.spins = Math.min(spins + (spins >> 2), MOST_SPINS);
+      this.patience.paidOff();
       return true;
     }
-    this.spins = Math.max(this.spins >> 1, FEWEST_SPINS);
-    this.sleeps++;
+    this.patience.ranOut();
     return false;
   }
 

@@ -90,8 +90,9 @@ export class Arena {
     this.high = this.end;
   }
 
+  /** Rounds up to whole doubles: shared memory is filled one element at a time. */
   zero(at: number, bytes: number): number {
-    new Uint8Array(this.buffer, at, bytes).fill(0);
+    this.doubles(at, Math.ceil(bytes / 8)).fill(0);
     return at;
   }
 

@@ -7,11 +7,13 @@ import { builtFile } from '../../package-root.js';
 import { availableCores } from '../cores.js';
 import { Domain, type Lodging } from '../domain/domain.js';
 import { compileKernels } from '../kernels.js';
+import type { Room } from '../parcel.js';
 import type { Ranks } from '../ranks.js';
 import type { Header } from '../state.js';
 import { Barrier } from './barrier.js';
-import { acquireMemory, COMMON_AREA, releaseMemory } from './memory.js';
-import { buffersOf, reviveFailure, workerDied, type Command, type Reply, type Request, type WorkerTask } from './protocol.js';
+import { commonBytes, type Seat } from './exchange.js';
+import { acquireMemory, Arena, COMMON_AREA, releaseMemory } from './memory.js';
+import { reviveFailure, workerDied, type Command, type Reply, type Request, type WorkerTask } from './protocol.js';
 
 type Arguments<C extends Command> = Parameters<Domain[C]>;
 type Results<C extends Command> = Promise<ReturnType<Domain[C]>[]>;
@@ -62,7 +64,7 @@ class WorkerCrew implements Crew {
     return new Promise((resolve, reject) => {
       if (this.failure) return reject(this.failure);
       this.pending = { results: [], left: requests.length, resolve, reject };
-      requests.forEach((request, thread) => this.ports[thread].postMessage(request, buffersOf(request)));
+      requests.forEach((request, thread) => this.ports[thread].postMessage(request));
     });
   }
 
@@ -96,6 +98,7 @@ export class Team {
   private constructor(
     readonly threads: number,
     private readonly memory: WebAssembly.Memory,
+    private readonly seat: Seat,
     private readonly crew: Crew,
   ) {}
 
@@ -109,7 +112,7 @@ export class Team {
       header: structuredClone(header),
       seat: { thread, threads, rank: ranks.rank, ranks: ranks.size, maySpin },
     }));
-    if (threads === 1) return new Team(1, memory, await inlineCrew(lodgings[0]));
+    if (threads === 1) return new Team(1, memory, lodgings[0].seat, await inlineCrew(lodgings[0]));
     const barrier = new Barrier(memory.buffer, COMMON_AREA, threads, false);
     barrier.reset();
     const { Piscina } = await import('piscina');
@@ -120,7 +123,17 @@ export class Team {
       atomics: 'disabled',
       recordTiming: false,
     });
-    return new Team(threads, memory, new WorkerCrew(pool, lodgings, barrier));
+    return new Team(threads, memory, lodgings[0].seat, new WorkerCrew(pool, lodgings, barrier));
+  }
+
+  /** `seal` writes each thread's first parcel straight into its arena, which spares a copy of the whole system. */
+  async load(seal: (thread: number, room: Room) => void, keepHistory: boolean): Promise<void> {
+    const { buffer } = this.memory;
+    await this.each('load', (thread) => {
+      let size = 0;
+      seal(thread, (bytes) => ({ buffer, at: new Arena(buffer, commonBytes(this.seat), thread, this.threads).takeHigh((size = bytes)) }));
+      return [size, keepHistory];
+    });
   }
 
   /** Runs a command on every domain. */
@@ -128,8 +141,7 @@ export class Team {
     return this.each(command, () => args);
   }
 
-  /** The same with arguments for each thread. Their buffers are given away. */
-  async each<C extends Command>(command: C, argumentsOf: (thread: number) => Arguments<C>): Results<C> {
+  private async each<C extends Command>(command: C, argumentsOf: (thread: number) => Arguments<C>): Results<C> {
     if (this.ended) throw this.ended;
     if (this.busy) throw new Error('A simulation does one thing at a time: await each call before the next.');
     this.busy = true;

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { errorOf, Solver, TOLERANCE } from '../../src/experiments/calibrate/solver.js';
 import { PROPERTIES } from '../../src/experiments/patch/index.js';
+import { bondStrain } from '../../src/experiments/patch/rig.js';
 import { criticalDiameter, SILICA } from '../../src/model/material.js';
 import { seededRandom } from './support.js';
 
@@ -38,7 +39,7 @@ test('reaches whatever some material measures', () => {
   const hidden = fc.record({
     youngModulus: between(60, 120),
     poissonRatio: between(0, 0.22),
-    tensileStrength: between(10, 25),
+    tensileStrength: between(8, 16),
     shearStrength: between(4, 25),
   });
   fc.assert(
@@ -56,8 +57,18 @@ test('gives up a strength that the surface energy caps, keeps that energy, and r
   expect(material).toMatchObject({ surfaceEnergy: 1.5, sizeScaling: 0.5, density: 2.2 });
 });
 
+test.each([0, 0.25, 0.45])('with s = %d, never asks for bonds so strong that a packing would collapse', (sizeScaling) => {
+  const { blocked, material } = calibrated({ ...SILICA, sizeScaling }, { ...SILICA, tensileStrength: 40 }, 1);
+  expect(blocked).toContain('tensileStrength');
+  expect(bondStrain(material, SIZES.diameter)).toBeLessThan(0.281);
+});
+
 test("gives up a Poisson's ratio beyond the contacts' range", () => {
-  const { missed, blocked, material } = calibrated({ ...SILICA, sizeScaling: 0 }, { ...SILICA, poissonRatio: 0.35 }, 1);
+  const { missed, blocked, material } = calibrated(
+    { ...SILICA, sizeScaling: 0 },
+    { ...SILICA, poissonRatio: 0.35, tensileStrength: 12, shearStrength: 7 },
+    1,
+  );
   expect([missed, blocked]).toEqual([['poissonRatio'], ['poissonRatio']]);
   expect(material.poissonRatio).toBeLessThanOrEqual(0.25);
 });

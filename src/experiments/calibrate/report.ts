@@ -34,10 +34,10 @@ function whyOutOfReach(property: Property, tooLow: boolean, sizeScaling: number)
       : 'The normal forces alone carry more, at this tensile strength.';
   }
   if (!tooLow) return 'Weaker bonds would reach past their nearest neighbours. Use larger particles, or a lower surface energy.';
-  if (sizeScaling < 0.5) return 'Stronger bonds would reach past their nearest neighbours.';
+  if (sizeScaling < 0.5) return 'Stronger bonds would reach so far that the packing collapses.';
   return (
     'Particles of this size cannot have both that strength and this surface energy. ' +
-    'Use smaller ones, or set material.size_scaling = 0, which keeps the strength and raises the work of separation.'
+    'Use smaller ones, or set material.size_scaling = 0, which gives more strength at a higher work of separation.'
   );
 }
 

@@ -22,8 +22,10 @@ const LARGEST_STEP = [0.7, 0.15, 0.7, 0.7];
 const RIDGE = [0.3, 0.05, 0.15, 0.15];
 /** At 1/4 the contacts have no tangential force left, and nothing steers the shear strength. */
 const POISSON_RANGE = [-0.9, 0.245];
-/** Stronger bonds would reach the second shell of neighbours, and cost many times more. */
-const MOST_BOND_STRAIN = 0.5;
+/** Of bonds that peak at the end of their range. From about 0.3 on, adhesion draws a packing into itself. */
+const MOST_BOND_STRAIN = 0.28;
+/** Over d0. */
+const LONGEST_RANGE = 0.5;
 
 const [YOUNG, POISSON, TENSILE, SHEAR] = [0, 1, 2, 3];
 
@@ -61,16 +63,24 @@ export class Solver {
   /** The range of each input, given the modulus. */
   private limits(youngModulus: number): [number, number][] {
     const { surfaceEnergy, sizeScaling } = this.start;
-    // Once every pair is above dc, a bond peaks at σN (d / dc)^−s ∝ σN^(1 − 2s): from s = 1/2 on, more σN adds nothing.
-    const saturated = sizeScaling < 0.5 ? Infinity : Math.sqrt((4 * surfaceEnergy * youngModulus) / this.sizes.minDiameter);
-    // The range of a bond below dc is 4γ / σN: weaker ones would reach the second shell as well.
-    const weakest = (4 * surfaceEnergy) / (MOST_BOND_STRAIN * this.sizes.diameter);
-    const strongest = Math.min(saturated, MOST_BOND_STRAIN * youngModulus);
+    const { diameter, minDiameter } = this.sizes;
+    // Over E. `critical` is the σN that makes dc equal to a diameter.
+    const critical = (size: number): number => Math.sqrt((4 * surfaceEnergy) / (youngModulus * size));
+    // Above dc a bond peaks at σN (d / dc)^−s ∝ σN^(1 − 2s): from s = 1/2 on, more σN adds nothing.
+    const strongest =
+      sizeScaling < 0.5
+        ? Math.min(
+            1,
+            MOST_BOND_STRAIN * Math.max(1, MOST_BOND_STRAIN / critical(diameter)) ** (sizeScaling / (0.5 - sizeScaling)),
+          )
+        : Math.min(MOST_BOND_STRAIN, critical(minDiameter));
+    // Below dc the range is 4γ / σN. How hard adhesion squeezes a packing goes with the peak times the range squared.
+    const weakest = Math.max(critical(diameter) ** 2 / LONGEST_RANGE, critical(diameter) ** 4 / MOST_BOND_STRAIN ** 3);
     const logs = (low: number, high: number): [number, number] => [Math.log(low), Math.log(high)];
     return [
       logs(this.target.youngModulus / 20, this.target.youngModulus * 20),
       [POISSON_RANGE[0], POISSON_RANGE[1]],
-      logs(Math.min(weakest, strongest), strongest),
+      logs(Math.min(weakest, strongest) * youngModulus, strongest * youngModulus),
       // Beyond these a contact always slips, or never does before it breaks.
       logs(this.target.shearStrength / 100, Math.max(youngModulus, this.target.shearStrength)),
     ];

@@ -1,23 +1,40 @@
 // How a step speeds up with threads, and where its time goes.
+import { Piscina } from 'piscina';
 import type { PlotSpec, Series } from '../io/report/plot-spec.js';
 import type { SimulationOptions } from '../src/engine/types.js';
+import { builtFile } from '../src/package-root.js';
 import { balance, driftingBlock, junctionOf, phaseShares, sheared, shortHash, stepping, withSimulations } from './systems.js';
-import { speedUp, takeTurns } from './timing.js';
+import { speedUp, takeTurns, type Contestant } from './timing.js';
 import { columnOf, type Part, type Table } from './types.js';
 
 /** Particle-steps in one turn of a contestant. */
-const TURN = 4e6;
+const TURN = 2e6;
 const MANY_DOMAINS = 28;
+
+/** Runs `body` with a contestant that steps so many unconnected copies of a system at once. */
+async function withCopies<T>(options: SimulationOptions, copies: number, steps: number, body: (all: Contestant) => Promise<T>): Promise<T> {
+  const pools = Array.from({ length: copies }, () => new Piscina({ filename: builtFile('bench/loner.js'), minThreads: 1, maxThreads: 1 }));
+  try {
+    await Promise.all(pools.map((pool) => pool.run({ options, steps: Math.ceil(steps / 4) })));
+    return await body(async () => {
+      await Promise.all(pools.map((pool) => pool.run({ steps })));
+      return { steps: copies * steps };
+    });
+  } finally {
+    for (const pool of pools) await pool.destroy();
+  }
+}
 
 /** Times one simulation for each thread count; the speed-up is in particle-steps a second. */
 function compare(options: SimulationOptions[], steps: number, rounds: number): Promise<Table['rows']> {
   return withSimulations(options, async (simulations) => {
-    const timings = await takeTurns(simulations.map((simulation) => stepping(simulation, steps)), rounds);
+    const contestants = simulations.map((simulation) => stepping(simulation, steps));
+    const timings = await withCopies(options[0], simulations.at(-1)!.threads, steps, (all) => takeTurns([...contestants, all], rounds));
     const rows = [];
     for (const [index, simulation] of simulations.entries()) {
       // The timers cost a little, so they run apart from the timing.
       await simulation.startProfile();
-      await simulation.advance(2 * steps);
+      await simulation.advance(4 * steps);
       const domains = await simulation.profile();
       rows.push({
         particles: simulation.particleCount,
@@ -25,6 +42,7 @@ function compare(options: SimulationOptions[], steps: number, rounds: number): P
         'ms a step': timings[index].median,
         'spread %': timings[index].spread,
         'speed-up': (speedUp(timings[0], timings[index]) * simulation.particleCount) / simulations[0].particleCount,
+        unconnected: index === simulations.length - 1 ? speedUp(timings[0], timings[index + 1]) : undefined,
         ...phaseShares(domains),
         ...balance(domains),
         'state hash': await shortHash(simulation),
@@ -37,7 +55,7 @@ function compare(options: SimulationOptions[], steps: number, rounds: number): P
 export const scaling: Part = {
   title: 'Scaling with threads',
   async run({ full, scratch, threads, progress }) {
-    const rounds = full ? 11 : 3;
+    const rounds = full ? 21 : 5;
     const large = await driftingBlock(100_000, scratch);
     const systems = [sheared((await junctionOf(6, 600, scratch)).prepared), sheared((await junctionOf(1.5, 6000, scratch)).prepared), large];
     const series: Series[] = [{ label: 'ideal', style: 'dashed', x: threads, y: threads }];
@@ -69,7 +87,10 @@ export const scaling: Part = {
         { caption: 'The work as it is shared on a larger machine (counts, not times)', rows: [cut] },
       ],
       plots: { scaling: plot },
-      notes: ['"Busiest / even" counts the pairs of the busiest domain, border copies included, against an even share of the distinct pairs.'],
+      notes: [
+        '"Unconnected" is the speed-up of as many separate one-thread simulations: the most that these cores give.',
+        '"Busiest / even" counts the pairs of the busiest domain, border copies included, against an even share of the distinct pairs.',
+      ],
     };
   },
 };

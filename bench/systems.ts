@@ -29,7 +29,7 @@ export async function junctionOf(
   scratch: string,
   set: string[] = [],
 ): Promise<{ scenario: Scenario; prepared: PreparedSpecimen; preparationSeconds: number }> {
-  for (let length = PAPER_BOX[0]; ; length += 2) {
+  for (let length = PAPER_BOX[0]; ; length++) {
     const size = sizeOf([length, PAPER_BOX[1], Math.round((2 * length) / 3)]);
     const scenario = loadScenario(undefined, { set: [`specimen.diameter=${diameter} nm`, size, ...set] });
     const plan = planSpecimen(scenario);

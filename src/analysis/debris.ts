@@ -90,7 +90,8 @@ function membersOf(lumps: readonly Lump[], count: number): Uint8Array {
   return isMember;
 }
 
-export function findDebris(specimen: Specimen, window: Window, typicalDiameter: number): Partition {
+/** `known` marks the particles that were in a wear particle at the last survey. */
+export function findDebris(specimen: Specimen, window: Window, known: Int32Array, typicalDiameter: number): Partition {
   const { particles } = specimen;
   const share = sharesOfSliding(particles, window);
   const part = new Uint8Array(particles.count);
@@ -100,7 +101,7 @@ export function findDebris(specimen: Specimen, window: Window, typicalDiameter: 
     part,
     (row, body, bond) => bonds.change[bond] < FOLLOWS && lagBehind(body, share[row]) < BODY_LAG && isStill(bonds, row),
   );
-  const lumps = new LumpFinder(specimen, bonds, part).find(share, typicalDiameter);
+  const lumps = new LumpFinder(specimen, bonds, part).find(share, known, typicalDiameter);
   const inLump = membersOf(lumps, particles.count);
   spreadBodies(bonds, part, (row, body) => !inLump[row] && lagBehind(body, share[row]) < RESTING_LAG);
   const heading = new Uint8Array(particles.count);

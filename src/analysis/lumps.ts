@@ -46,8 +46,8 @@ export class LumpFinder {
     this.slot = new Int32Array(part.length);
   }
 
-  /** `share` is how far each particle moved, from 0 with the lower wall to 1 with the upper. */
-  find(share: Float64Array, typicalDiameter: number): Lump[] {
+  /** `share` is how far each particle moved, from 0 with the lower wall to 1 with the upper. `known` is the last survey's clusters. */
+  find(share: Float64Array, known: Int32Array, typicalDiameter: number): Lump[] {
     const { part, rigid, owner } = this;
     for (let row = 0; row < part.length; row++) if (part[row] === Part.third) this.fitNeighbourhood(row);
     const grown: Lump[] = [];
@@ -58,8 +58,9 @@ export class LumpFinder {
       if (lump.rows.length < FEWEST_PARTICLES || Math.min(moved, 1 - moved) < LEAST_LAG) continue;
       // Neither a layer that meets its own image along the sliding, nor one plane of a sheared lattice, is a particle.
       if (this.meetsItself(lump, 0) || !(thickness(lump) > LEAST_THICKNESS * typicalDiameter)) continue;
-      const rotation = this.rigidRotation(lump);
-      if (!rotation) continue;
+      // A wear particle that is squeezed for a while is still the same one.
+      const { rotation, keptShape } = this.fitWhole(lump);
+      if (!keptShape && 2 * lump.rows.filter((row) => known[row] > 0).length <= lump.rows.length) continue;
       this.claimFromBodies(lump, rotation);
       lump.spansWidth = this.meetsItself(lump, 2);
       lumps.push(lump);
@@ -134,8 +135,8 @@ export class LumpFinder {
     });
   }
 
-  /** Undefined for matter that flowed, in which neighbours turn alike but the whole does not keep its shape. */
-  private rigidRotation({ rows }: Lump): Float64Array | undefined {
+  /** In matter that flows, neighbours turn alike but the whole does not keep its shape. */
+  private fitWhole({ rows }: Lump): { rotation: Float64Array; keptShape: boolean } {
     const { fit, owner } = this;
     const { start, bond, other, lasting, change, before, separation } = this.bonds;
     const inner: number[] = [];
@@ -150,7 +151,7 @@ export class LumpFinder {
     fit.writeMatrix(rotation, 0);
     const unexplained = inner.reduce((sum, each) => sum + misfit(this.bonds, each, rotation, 0), 0);
     const changed = inner.reduce((sum, each) => sum + change[each], 0);
-    return unexplained < Math.max(MOST_UNEXPLAINED * changed, ELASTIC_MISFIT * inner.length) ? rotation : undefined;
+    return { rotation, keptShape: unexplained < Math.max(MOST_UNEXPLAINED * changed, ELASTIC_MISFIT * inner.length) };
   }
 
   /**

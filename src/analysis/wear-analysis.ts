@@ -159,7 +159,8 @@ export class WearAnalysis {
     // Just after a reversal the walls are back where they were, and nothing can be told from them.
     if (!spansWindow(oldest) || Math.abs(upperShift - lowerShift) < 0.75 * slidSince(oldest)) return;
 
-    const partition = findDebris(frame, { earlier: oldest.position, lowerShift, upperShift }, matter.typicalDiameter);
+    const motion = { earlier: oldest.position, lowerShift, upperShift };
+    const partition = findDebris(frame, motion, state.cluster, matter.typicalDiameter);
     const { numbers, cluster, events } = trackLumps(state.cluster, partition, matter.volume, state.lastNumber);
     const mark = { time: snapshot.time, slidingDistance: snapshot.slidingDistance };
     const rotations: WearState['rotations'] = {};

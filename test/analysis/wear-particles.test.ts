@@ -80,6 +80,12 @@ it('finds the whole of a ball five windows wide, which hardly turns in one', () 
   expect(analysis.tables.particles[0].volume / large.points.length).toBeCloseTo(1, 1);
 });
 
+it('keeps the number of a wear particle that is sheared for a while', () => {
+  const block = sites(SIZE, ([x, y, z]) => Math.abs(x - 12) < 3 && Math.abs(y - 8) < 4 && Math.abs(z - 5) < 3);
+  const move = (point, slid) => carried(point, slid / 2 + (Math.max(0, slid - 8) * (point[1] - 8)) / 28);
+  expect(analyse([{ points: block, body: 3, move }], 16, 4).events.map(({ event }) => event)).toEqual(['birth']);
+});
+
 it('tells two balls apart that rub on each other', () => {
   const balls = [ball([6, 8, 5], 4), ball([14, 8, 5], 4, 2)];
   const { particles, wear } = analyse(balls, 8);

@@ -26,7 +26,8 @@ export interface Window {
 /** How far each particle moved along x, from 0 with the lower wall to 1 with the upper. */
 function sharesOfSliding({ count, position }: Particles, { earlier, lowerShift, upperShift }: Window): Float64Array {
   const share = new Float64Array(count);
-  for (let row = 0; row < count; row++) share[row] = (position[3 * row] - earlier[3 * row] - lowerShift) / (upperShift - lowerShift);
+  for (let row = 0; row < count; row++)
+    share[row] = (position[3 * row] - earlier[3 * row] - lowerShift) / (upperShift - lowerShift);
   return share;
 }
 

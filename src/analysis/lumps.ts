@@ -46,7 +46,7 @@ export class LumpFinder {
     this.slot = new Int32Array(part.length);
   }
 
-  /** `share` is how far each particle moved, from 0 with the lower wall to 1 with the upper. `known` is the last survey's clusters. */
+  /** `share` is each particle's motion, from 0 with the lower wall to 1 with the upper. `known` is the last clusters. */
   find(share: Float64Array, known: Int32Array, typicalDiameter: number): Lump[] {
     const { part, rigid, owner } = this;
     for (let row = 0; row < part.length; row++) if (part[row] === Part.third) this.fitNeighbourhood(row);

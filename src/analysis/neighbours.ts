@@ -159,5 +159,10 @@ export function findNeighbours(specimen: Specimen, rows: Int32Array, typicalDiam
   const search = new PairSearch(buildGrid(specimen, rows, typicalDiameter + margin), specimen.box, margin);
   for (let slot = 0; slot < rows.length; slot++) search.around(slot);
   const { count, first, second, separation } = search;
-  return { count, first: first.subarray(0, count), second: second.subarray(0, count), separation: separation.subarray(0, 3 * count) };
+  return {
+    count,
+    first: first.subarray(0, count),
+    second: second.subarray(0, count),
+    separation: separation.subarray(0, 3 * count),
+  };
 }

@@ -43,7 +43,12 @@ export function traceSurface(
       }
     }
   }
-  return { counts: [countX, countZ], size, periodic, heights: heights.map((height) => (height > -Infinity ? outward * height : NaN)) };
+  return {
+    counts: [countX, countZ],
+    size,
+    periodic,
+    heights: heights.map((height) => (height > -Infinity ? outward * height : NaN)),
+  };
 }
 
 /** The mean height, and the root mean square about it. */

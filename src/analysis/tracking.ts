@@ -41,7 +41,12 @@ class Tally {
 const isLump = (key: number): boolean => key > 0;
 
 /** A lump keeps a number if it is the chief heir of that particle, and that particle its chief source. */
-export function trackLumps(previous: Int32Array, { heading, lumps }: Partition, volume: Float64Array, lastNumber: number): Tracked {
+export function trackLumps(
+  previous: Int32Array,
+  { heading, lumps }: Partition,
+  volume: Float64Array,
+  lastNumber: number,
+): Tracked {
   // Places are lumps counted from 1, and parts negated.
   const place = new Int32Array(heading.length);
   for (let row = 0; row < heading.length; row++) place[row] = -heading[row];

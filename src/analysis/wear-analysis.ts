@@ -51,7 +51,8 @@ function wallCentre({ count, role, position }: Particles, wall: number): Vector3
     members++;
     for (let axis = 0; axis < 3; axis++) sum[axis] += position[3 * row + axis];
   }
-  if (members === 0) throw new InputError('Wear is measured between two walls, and these frames have none. Give the run a [loading].');
+  if (members === 0)
+    throw new InputError('Wear is measured between two walls, and these frames have none. Give the run a [loading].');
   return sum.map((total) => total / members) as Vector3;
 }
 
@@ -179,11 +180,18 @@ export class WearAnalysis {
     const velocityOf = (row: number): number =>
       (snapshot.position[3 * row] - previous.position[3 * row] - drift) / (snapshot.time - previous.time);
     const walls: [number, number] = [snapshot.lowerWall[1], snapshot.upperWall[1]];
-    for (const layer of velocityProfile(frame, matter, partition.part, walls, velocityOf)) tables.profiles.push({ ...mark, ...layer });
+    for (const layer of velocityProfile(frame, matter, partition.part, walls, velocityOf))
+      tables.profiles.push({ ...mark, ...layer });
     this.recordWear(state, frame, snapshot, partition.part, partition.lumps);
   }
 
-  private recordWear({ matter, start, tables }: WearState, frame: Frame, snapshot: Snapshot, part: Uint8Array, lumps: Lump[]): void {
+  private recordWear(
+    { matter, start, tables }: WearState,
+    frame: Frame,
+    snapshot: Snapshot,
+    part: Uint8Array,
+    lumps: Lump[],
+  ): void {
     const mark = { time: snapshot.time, slidingDistance: snapshot.slidingDistance };
     const [shortest, longest] = this.settings.hurstBand ?? [0, Infinity];
     const [lower, upper] = (['lower', 'upper'] as const).map((surface) => {

@@ -15,7 +15,16 @@ export interface Matter {
   typicalDiameter: number;
 }
 
-type Volumes = Pick<WearRow, Extract<keyof WearRow, `${string}WearVolume` | `transferTo${string}` | `thirdBody${string}` | 'wearVolume'>>;
+type Volumes = Pick<
+  WearRow,
+  | 'wearVolume'
+  | 'lowerWearVolume'
+  | 'upperWearVolume'
+  | 'transferToLower'
+  | 'transferToUpper'
+  | 'thirdBodyVolume'
+  | 'thirdBodyThickness'
+>;
 
 export function measureVolumes({ box }: Specimen, { volume, origin }: Matter, part: Uint8Array): Volumes {
   const sums = new Float64Array(9);

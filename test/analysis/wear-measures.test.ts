@@ -36,7 +36,11 @@ it('counts transfer each way, and each half of a junction with the body on its s
 
 it('gives the velocity profile, the filling and the gap of a sheared layer', () => {
   const share = (y) => Math.max(0, Math.min(1, (Math.floor(y) - 3.5) / 8));
-  const layer = { points: sites(SIZE, ([, y]) => y > 4 && y < 12), body: 3, move: (point, slid) => carried(point, slid * share(point[1])) };
+  const layer = {
+    points: sites(SIZE, ([, y]) => y > 4 && y < 12),
+    body: 3,
+    move: (point, slid) => carried(point, slid * share(point[1])),
+  };
   const analysis = new WearAnalysis({ ...SETTINGS, window: 8 });
   play(analysis, scene(SIZE, [layer, ...slabs(SIZE)]), 8);
   const { profiles, wear } = analysis.tables;
@@ -80,14 +84,20 @@ describe('surfaces', () => {
   it.each([0.3, 0.8])('gives back the Hurst exponent %f of a sum of waves, and integrates to its mean square', (hurst) => {
     const waves = [];
     for (let i = 0; i <= 12; i++) {
-      for (let k = i === 0 ? 1 : -12; k <= 12; k++) if (Math.hypot(i, k) <= 12) waves.push([i, k, Math.hypot(i, k) ** (-1 - hurst)]);
+      for (let k = i === 0 ? 1 : -12; k <= 12; k++)
+        if (Math.hypot(i, k) <= 12) waves.push([i, k, Math.hypot(i, k) ** (-1 - hurst)]);
     }
-    const surface = topography(32, (x, z) => waves.reduce((sum, [i, k, a]) => sum + a * Math.cos(2 * Math.PI * (i * x + k * z) + i * k), 7));
+    const surface = topography(32, (x, z) =>
+      waves.reduce((sum, [i, k, a]) => sum + a * Math.cos(2 * Math.PI * (i * x + k * z) + i * k), 7),
+    );
     const spectrum = heightSpectrum(surface);
     expect(hurstExponent(spectrum, 100 / 11, 100)).toBeCloseTo(hurst, 1);
     expect(hurstExponent(spectrum, 60, 100)).toBeNaN();
     const meanSquare = waves.reduce((sum, [, , a]) => sum + (a * a) / 2, 0);
     expect(heightStatistics(surface).rms ** 2).toBeCloseTo(meanSquare, 9);
-    expect(spectrum.reduce((sum, ring) => sum + ring.power * ring.modes, 0) * ((2 * Math.PI) / 100) ** 2).toBeCloseTo(meanSquare, 9);
+    expect(spectrum.reduce((sum, ring) => sum + ring.power * ring.modes, 0) * ((2 * Math.PI) / 100) ** 2).toBeCloseTo(
+      meanSquare,
+      9,
+    );
   });
 });

@@ -23,7 +23,12 @@ describe('a rolling ball', () => {
 
   it('is found whole, and nothing else, though it touches both slabs', () => {
     const { box, particles } = scene(SIZE, [roller, ...slabs(SIZE)])(0);
-    const pairs = findNeighbours({ box, particles }, particles.id.map((id) => id - 1), 1, 0.1);
+    const pairs = findNeighbours(
+      { box, particles },
+      particles.id.map((id) => id - 1),
+      1,
+      0.1,
+    );
     const touched = new Set();
     pairs.first.forEach((first, pair) => {
       const second = pairs.second[pair];
@@ -165,7 +170,12 @@ it('finds every neighbour, and each image of it in a thin box', () => {
         }
       }
     }
-    const { first, second, separation } = findNeighbours({ box, particles }, particles.id.map((id) => id - 1), 1, 0.31);
+    const { first, second, separation } = findNeighbours(
+      { box, particles },
+      particles.id.map((id) => id - 1),
+      1,
+      0.31,
+    );
     const found = [...first].map((row, pair) => {
       const distance = Math.hypot(...separation.subarray(3 * pair, 3 * pair + 3));
       return `${Math.min(row, second[pair])} ${Math.max(row, second[pair])} ${distance.toFixed(6)}`;
@@ -178,10 +188,17 @@ it('finds every neighbour, and each image of it in a thin box', () => {
 it.each([0, 0.01, 1, 3.1])('recovers a turn of %f rad about a skew axis', (angle) => {
   const axis = [2 / 7, -3 / 7, 6 / 7];
   const fit = new RotationFit();
-  for (const v of [[1, 0, 0], [0.2, 2, 0], [0, -1, 1]]) {
+  for (const v of [
+    [1, 0, 0],
+    [0.2, 2, 0],
+    [0, -1, 1],
+  ]) {
     const along = (1 - Math.cos(angle)) * axis.reduce((sum, a, k) => sum + a * v[k], 0);
     const cross = (k) => axis[(k + 1) % 3] * v[(k + 2) % 3] - axis[(k + 2) % 3] * v[(k + 1) % 3];
-    fit.add(v, v.map((value, k) => value * Math.cos(angle) + cross(k) * Math.sin(angle) + axis[k] * along));
+    fit.add(
+      v,
+      v.map((value, k) => value * Math.cos(angle) + cross(k) * Math.sin(angle) + axis[k] * along),
+    );
   }
   fit.vector().forEach((value, k) => expect(value).toBeCloseTo(angle * axis[k], 6));
 });

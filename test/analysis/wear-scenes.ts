@@ -24,14 +24,20 @@ export function rolling([centreX, centreY], radius) {
   return ([x, y, z], slid) => {
     const angle = -slid / (2 * radius);
     const [dx, dy] = [x - centreX, y - centreY];
-    return [centreX + slid / 2 + dx * Math.cos(angle) - dy * Math.sin(angle), centreY + dx * Math.sin(angle) + dy * Math.cos(angle), z];
+    return [
+      centreX + slid / 2 + dx * Math.cos(angle) - dy * Math.sin(angle),
+      centreY + dx * Math.sin(angle) + dy * Math.cos(angle),
+      z,
+    ];
   };
 }
 
 export function ball(centre, radius, body = 1) {
   const corner = centre.map((coordinate) => coordinate - radius);
   const inside = (point) => Math.hypot(...point.map((coordinate) => coordinate - radius)) < radius;
-  const points = sites([2 * radius, 2 * radius, 2 * radius], inside).map((point) => point.map((value, axis) => value + corner[axis]));
+  const points = sites([2 * radius, 2 * radius, 2 * radius], inside).map((point) =>
+    point.map((value, axis) => value + corner[axis]),
+  );
   return { points, body, move: rolling(centre, radius) };
 }
 
@@ -56,7 +62,14 @@ export function scene(size, pieces) {
     particles.radius.fill(0.5);
     particles.mass.fill(2);
     const box = { origin: [0, 0, 0], size, periodic: [true, false, true] };
-    return { step: Math.round(100 * path), time: path / SPEED, box, particles, force: new Float64Array(0), stress: new Float64Array(0) };
+    return {
+      step: Math.round(100 * path),
+      time: path / SPEED,
+      box,
+      particles,
+      force: new Float64Array(0),
+      stress: new Float64Array(0),
+    };
   };
 }
 

@@ -77,7 +77,15 @@ describe('a saved run', () => {
 
   it('takes another window and hardness from the command line, and says when the window is too long', async () => {
     const other = copy('other');
-    const result = await asperity(['analyse', other, '--json', '--set', 'output.wear_window=12 nm', '--set', 'output.hardness=9 GPa']);
+    const result = await asperity([
+      'analyse',
+      other,
+      '--json',
+      '--set',
+      'output.wear_window=12 nm',
+      '--set',
+      'output.hardness=9 GPa',
+    ]);
     expect(result.summary).toMatchObject({ window: 12, hardness: 9 });
     expect(await analyseRun(other, { set: ['output.wear_window=1 um'] })).toBeUndefined();
     expect((await wearBlocks(other)).at(-1).text).toMatch(/shorten output.wear_window/);
@@ -117,6 +125,9 @@ it.each([0.4, 0.8])('a surface carved with the Hurst exponent %f gives it back, 
   }
 });
 
-it.each(['rough', 'rough-large', 'asperities', 'height-map', 'third-body', 'coating'])('examples/%s.toml fits its block', async (name) => {
-  expect((await scenarioParameters(example(`${name}.toml`))).warnings).toEqual([]);
-});
+it.each(['rough', 'rough-large', 'asperities', 'height-map', 'third-body', 'coating'])(
+  'examples/%s.toml fits its block',
+  async (name) => {
+    expect((await scenarioParameters(example(`${name}.toml`))).warnings).toEqual([]);
+  },
+);

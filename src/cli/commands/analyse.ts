@@ -17,6 +17,9 @@ export default defineCommand({
     const summary = await analyseRun(folder, { set: overrides, onProgress });
     if (!summary) return { summary: {}, text: TOO_SHORT };
     const figures = wearFigures(summary, readWearRecord(folder)!.reduced);
-    return { summary, text: formatTable(figures.map(({ label, value, unit }) => [label, `${formatNumber(value)} ${unit ?? ''}`])) };
+    return {
+      summary,
+      text: formatTable(figures.map(({ label, value, unit }) => [label, `${formatNumber(value)} ${unit ?? ''}`])),
+    };
   },
 });

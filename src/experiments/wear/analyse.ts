@@ -47,7 +47,8 @@ export async function analyseRun(directory: string, options: AnalyseOptions = {}
   const folder = RunFolder.open(directory);
   try {
     const scenario = loadScenario(join(directory, 'scenario.toml'), { set: options.set });
-    if (!scenario.loading) throw new InputError(`Wear is measured between two walls, and the run in ${directory} has no [loading].`);
+    if (!scenario.loading)
+      throw new InputError(`Wear is measured between two walls, and the run in ${directory} has no [loading].`);
     const summary = readSummary(directory);
     const reader = await TrajectoryReader.open(directory);
     let distances: Float64Array;

@@ -13,7 +13,7 @@ export function wearFigures(summary: WearSummary, reduced: boolean): WearFigure[
     ['Wear rate', summary.wearRate, 'nm³/nm'],
     ['Wear rate, second half', summary.lateWearRate, 'nm³/nm'],
     // 1 nm³ / (nN nm) is exactly 1 mm³ / (N m).
-    ['Specific wear rate', summary.specificWearRate, 'mm³/(N m)'],
+    ['Specific wear rate', summary.specificWearRate, 'mm³/(N·m)'],
     ['Archard coefficient', summary.archardCoefficient],
     ['Wear particles', summary.wearParticles],
     ['Largest wear particle', summary.largestDiameter, 'nm'],
@@ -21,7 +21,9 @@ export function wearFigures(summary: WearSummary, reduced: boolean): WearFigure[
     ['Lower RMS roughness', summary.lowerRoughness, 'nm'],
     ['Upper RMS roughness', summary.upperRoughness, 'nm'],
   ];
-  return figures.flatMap(([label, value, unit]) => (value === undefined ? [] : { label, value, unit: reduced ? undefined : unit }));
+  return figures.flatMap(([label, value, unit]) =>
+    value === undefined ? [] : { label, value, unit: reduced ? undefined : unit },
+  );
 }
 
 export const TOO_SHORT =

@@ -59,7 +59,10 @@ const TABLES: { [Name in keyof WearTables]: { file: string; units: Units<WearTab
     },
   },
   events: { file: 'wear-events.csv', units: { ...MARK, event: '', cluster: '', other: '', volume: 'nm^3' } },
-  profiles: { file: 'velocity-profile.csv', units: { ...MARK, height: 'nm', velocity: 'nm/ps', filling: '', thirdBodyShare: '' } },
+  profiles: {
+    file: 'velocity-profile.csv',
+    units: { ...MARK, height: 'nm', velocity: 'nm/ps', filling: '', thirdBodyShare: '' },
+  },
   spectra: { file: 'surface-spectra.csv', units: { ...MARK, surface: '', wavenumber: '1/nm', power: 'nm^4', modes: '' } },
 };
 
@@ -94,7 +97,9 @@ export function readWearRecord(directory: string): WearRecord | undefined {
   }
   if (typeof record?.version !== 'number') return undefined;
   if (record.version > WEAR_VERSION) {
-    throw new InputError(`${join(directory, RECORD_FILE)} was written by a newer version of Asperity. Upgrade Asperity to read it.`);
+    throw new InputError(
+      `${join(directory, RECORD_FILE)} was written by a newer version of Asperity. Upgrade Asperity to read it.`,
+    );
   }
   return record;
 }
@@ -104,7 +109,8 @@ export function readWearTables(directory: string): WearTables {
     const lines = readFileSync(join(directory, file), 'utf8').trim().split(/\r?\n/);
     const [header, ...rows] = lines.map((line) => line.split(','));
     const columns = header.map((title) => title.split(' ')[0]);
-    const parse = (cell: string, column: string): string | number => (['event', 'surface'].includes(column) ? cell : parseFloat(cell));
+    const parse = (cell: string, column: string): string | number =>
+      ['event', 'surface'].includes(column) ? cell : parseFloat(cell);
     return [name, rows.map((cells) => Object.fromEntries(columns.map((column, index) => [column, parse(cells[index], column)])))];
   });
   return Object.fromEntries(tables);

@@ -32,7 +32,11 @@ function largestParticles(rows: readonly WearParticleRow[]): WearParticleRow[][]
 }
 
 function wearPlots({ wear, particles, profiles, spectra }: WearTables, reduced: boolean): PlotSpec[] {
-  const axis = (label: string, unit?: string, more: Partial<Axis> = {}): Axis => ({ label, unit: reduced ? undefined : unit, ...more });
+  const axis = (label: string, unit?: string, more: Partial<Axis> = {}): Axis => ({
+    label,
+    unit: reduced ? undefined : unit,
+    ...more,
+  });
   const length = (value: number): string => `${formatNumber(Number(value.toPrecision(3)))}${reduced ? '' : ' nm'}`;
   const x = axis('Sliding distance', 'nm', { domain: [0, wear.at(-1)!.slidingDistance] });
   const against = (title: string, y: Axis, columns: Partial<Record<keyof WearRow, string>>): PlotSpec => ({
@@ -79,7 +83,12 @@ function wearPlots({ wear, particles, profiles, spectra }: WearTables, reduced: 
     against('Wear particles', axis('Number'), { wearParticles: '' }),
     follow('Size of the largest wear particles', axis('Diameter', 'nm'), 'diameter'),
     follow('Rotation of the largest wear particles', { label: 'Rotation', unit: 'degrees' }, 'rotation'),
-    { title: 'Velocity profile', x: axis('Velocity', 'm/s'), y: axis('Height above the lower wall', 'nm'), series: profileSeries },
+    {
+      title: 'Velocity profile',
+      x: axis('Velocity', 'm/s'),
+      y: axis('Height above the lower wall', 'nm'),
+      series: profileSeries,
+    },
     against('Roughness', axis('RMS height', 'nm'), { lowerRoughness: 'Lower surface', upperRoughness: 'Upper surface' }),
     {
       title: 'Height spectra',

@@ -41,9 +41,12 @@ export const materialSection = z
     return Object.fromEntries(entries) as Material;
   });
 
+/** Not given to the JSON Schema as a pattern, since a validator without the Unicode flag would refuse every name. */
+const isName = (name: string): boolean => /^\p{L}[\p{L}\d_-]*$/u.test(name);
+
 export const materialsSection = z
   .record(
-    z.string().regex(/^\p{L}[\p{L}\d_-]*$/u, 'must start with a letter, and hold only letters, digits, _ and -'),
+    z.string().refine(isName, 'must start with a letter, and hold only letters, digits, _ and -'),
     materialSection,
   )
   .refine((named) => !Object.hasOwn(named, 'material'), {

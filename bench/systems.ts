@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { loadScenario, type Scenario } from '../io/scenario/index.js';
 import { Simulation } from '../src/engine/simulation.js';
 import type { DomainProfile, Phase, Resources, SimulationOptions } from '../src/engine/types.js';
+import { prepareScenario } from '../src/experiments/run/index.js';
 import { estimateSpecimen, planSpecimen, prepareSpecimen, type PreparedSpecimen } from '../src/specimen/index.js';
 import type { Contestant } from './timing.js';
 
@@ -14,7 +15,7 @@ const PAPER_BOX = [60, 40, 40];
 const PARTICLES_A_BOX = 5500;
 const WARM_UP_STEPS = 200;
 
-export function cacheIn(scratch: string): string {
+function cacheIn(scratch: string): string {
   return join(scratch, 'blocks');
 }
 
@@ -28,15 +29,13 @@ export async function junctionOf(
   particles: number,
   scratch: string,
   set: string[] = [],
-): Promise<{ scenario: Scenario; prepared: PreparedSpecimen; preparationSeconds: number }> {
+): Promise<{ scenario: Scenario; prepared: PreparedSpecimen }> {
   for (let length = PAPER_BOX[0]; ; length++) {
     const size = sizeOf([length, PAPER_BOX[1], Math.round((2 * length) / 3)]);
     const scenario = loadScenario(undefined, { set: [`specimen.diameter=${diameter} nm`, size, ...set] });
-    const plan = planSpecimen(scenario);
-    if ((await estimateSpecimen(plan)).particles < particles) continue;
-    const start = performance.now();
-    const prepared = await prepareSpecimen(plan, { cache: cacheIn(scratch) });
-    if (prepared.info.particles >= particles) return { scenario, prepared, preparationSeconds: (performance.now() - start) / 1000 };
+    if ((await estimateSpecimen(planSpecimen(scenario))).particles < 0.97 * particles) continue;
+    const prepared = await prepareScenario(scenario, { cache: cacheIn(scratch) });
+    if (prepared.info.particles >= particles) return { scenario, prepared };
   }
 }
 

@@ -1,31 +1,68 @@
-// The default job as users run it: the whole command, with its preparation, output and measurements.
+// The default job as users run it: the whole command, and what its output and measurements cost.
 import { join } from 'node:path';
-import { packageRoot } from '../src/package-root.js';
 import type { RunSummary } from '../src/experiments/run/index.js';
+import { packageRoot } from '../src/package-root.js';
 import { outputOf } from './outside.js';
-import type { Part, Table } from './types.js';
+import { percent } from './systems.js';
+import { median, takeTurns } from './timing.js';
+import type { Part, Settings, Table } from './types.js';
+
+/** A quick benchmark runs this part of the sliding. */
+const QUICK_SHARE = 1 / 20;
+
+async function runCommand(threads: number, set: string[], scratch: string): Promise<RunSummary & { commandSeconds: number }> {
+  const flags = ['--threads', String(threads), '--out', join(scratch, 'run'), '--overwrite', '--json'];
+  const start = performance.now();
+  const printed = await outputOf([process.execPath, join(packageRoot, 'run.js'), ...flags, ...set.flatMap((line) => ['--set', line])], scratch);
+  return { ...JSON.parse(printed), commandSeconds: (performance.now() - start) / 1000 };
+}
+
+/** A few percent would drown in the noise of whole runs, so the same output is timed around a twentieth of the steps. */
+async function overheads({ full, scratch, threads }: Settings, jobSeconds: number): Promise<Table> {
+  const hurried = ['loading.velocity=200 m/s', `specimen.cache=${JSON.stringify(join(scratch, 'blocks'))}`];
+  const variants = {
+    bare: ['output.wear=false', 'output.report=false', 'output.frames=2', 'output.rows_per_frame=1'],
+    'trajectory and observables': ['output.wear=false', 'output.report=false'],
+    'wear measures': ['output.report=false'],
+    report: [],
+  };
+  const contestants = Object.values(variants).map((set) => async () => {
+    const { commandSeconds } = await runCommand(threads.at(-1)!, [...hurried, ...set], scratch);
+    return { steps: 1000, seconds: commandSeconds };
+  });
+  // Fills the cache.
+  await contestants[0]();
+  const timings = await takeTurns(contestants, full ? 5 : 1);
+  const rows = Object.keys(variants).flatMap((part, index) => {
+    if (index === 0) return [];
+    const seconds = median(timings[index].rounds.map((time, round) => time - timings[index - 1].rounds[round]));
+    return [{ part, seconds, '% of the job': percent(seconds / jobSeconds) }];
+  });
+  return { caption: `What each part adds to the clock on ${threads.at(-1)} threads`, rows };
+}
 
 export const defaultJob: Part = {
   title: 'The default job',
-  async run({ full, scratch, threads, progress }) {
-    const shortened = full ? [] : ['--set', 'run.distance=2 nm', '--set', 'output.frames=5'];
-    const rows: Table['rows'] = [];
+  async run(settings) {
+    const { full, scratch, threads, progress } = settings;
+    const runs: Awaited<ReturnType<typeof runCommand>>[] = [];
     for (const count of threads) {
       progress.note(`The default job on ${count}`);
-      const flags = ['--threads', String(count), '--out', join(scratch, 'run'), '--overwrite', '--json', ...shortened];
-      const start = performance.now();
-      const summary: RunSummary = JSON.parse(await outputOf([process.execPath, join(packageRoot, 'run.js'), ...flags], scratch));
-      rows.push({
-        threads: count,
-        particles: summary.particles,
-        steps: summary.steps,
-        'preparation s': summary.preparationSeconds,
-        'stepping s': summary.steppingSeconds,
-        'whole command s': (performance.now() - start) / 1000,
-        'state hash': summary.stateHash?.slice(0, 12),
-      });
+      runs.push(await runCommand(count, full ? [] : [`run.distance=${40 * QUICK_SHARE} nm`, 'output.frames=5'], scratch));
     }
-    const withSpeedUp = rows.map((row) => ({ ...row, 'speed-up': Number(rows[0]['whole command s']) / Number(row['whole command s']) }));
-    return { tables: [{ caption: full ? '`node run.js`' : '`node run.js`, cut to a twentieth of its sliding', rows: withSpeedUp }], notes: [] };
+    const rows = runs.map((run) => ({
+      threads: run.threads,
+      particles: run.particles,
+      steps: run.steps,
+      'preparation s': run.preparationSeconds,
+      'stepping s': run.steppingSeconds,
+      'whole command s': run.commandSeconds,
+      'stepping speed-up': runs[0].steppingSeconds / run.steppingSeconds,
+      'state hash': run.stateHash?.slice(0, 12),
+    }));
+    const { commandSeconds, steppingSeconds } = runs.at(-1)!;
+    const jobSeconds = commandSeconds + (full ? 0 : steppingSeconds * (1 / QUICK_SHARE - 1));
+    const caption = full ? '`node run.js`' : '`node run.js`, cut to a twentieth of its sliding';
+    return { tables: [{ caption, rows }, await overheads(settings, jobSeconds)], notes: [] };
   },
 };

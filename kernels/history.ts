@@ -41,7 +41,8 @@ export function packHistory(
 }
 
 function isContact(contact: usize, firstId: i32, secondId: i32, image: u32): bool {
-  return ((load<i32>(contact, FIRST_ID) ^ firstId) | (load<i32>(contact, SECOND_ID) ^ secondId) | (load<u32>(contact, IMAGE) ^ image)) === 0;
+  const otherIds = (load<i32>(contact, FIRST_ID) ^ firstId) | (load<i32>(contact, SECOND_ID) ^ secondId);
+  return (otherIds | (load<u32>(contact, IMAGE) ^ image)) === 0;
 }
 
 /** Where the search for a pair starts in an open-addressed table of contact addresses, whichever way round it stands. */
@@ -71,7 +72,8 @@ export function findHistory(table: usize, size: usize, last: usize, firstId: i32
   if (last !== 0 && isContact(last + HISTORY_BYTES, firstId, secondId, image)) return last + HISTORY_BYTES;
   let place = homeOf(table, size, firstId, secondId);
   let contact: usize = load<u32>(place);
-  while (contact !== 0 && !isContact(contact, firstId, secondId, image) && !isContact(contact, secondId, firstId, oppositeImage(image))) {
+  while (contact !== 0) {
+    if (isContact(contact, firstId, secondId, image) || isContact(contact, secondId, firstId, oppositeImage(image))) break;
     place = nextPlace(table, size, place);
     contact = load<u32>(place);
   }

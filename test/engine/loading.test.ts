@@ -74,3 +74,41 @@ test('mixed precision loses nothing far from the origin or at a crawl', async ()
     expect(position[3]).toBe(1e7 + 5 + 10000);
   });
 });
+
+test('a box that adhesion draws in without end is an error, not a negative length', async () => {
+  const materials = [{ ...SILICA, tensileStrength: 35, sizeScaling: 0, surfaceEnergy: 20 }];
+  const options = { specimen: jumble([5, 5, 5]), materials, controls: { forces: 'cohesive', boxResponse: 0.02, damping: 1 } };
+  await expect(using(options, (simulation) => simulation.advance(20000))).rejects.toThrow('The box collapsed');
+});
+
+test('without losses, energy drifts no more in mixed precision than in double', async () => {
+  const drift = (precision) => {
+    const materials = [{ ...SILICA, restitution: 1, poissonRatio: 0.25 }];
+    // Face-centred cubic, which stands without tangential springs, and too cold to break a bond.
+    const { particles } = jumble([6, 6, 6], { speed: 0.05 });
+    const sites = Array.from({ length: 216 }, (_, index) => [index % 6, Math.floor(index / 6) % 6, Math.floor(index / 36)]);
+    const spheres = sites
+      .filter(([x, y, z]) => (x + y + z) % 2 === 0)
+      .map((site, row) => ({ at: site.map((index) => index * Math.SQRT2), radius: 1, velocity: triple(particles.velocity, row) }));
+    const side = 6 * Math.SQRT2;
+    const specimen = specimenOf(spheres, { origin: [0, 0, 0], size: [side, side, side], periodic: [true, true, true] });
+    return using({ specimen, materials, precision }, async (simulation) => {
+      const meanEnergy = async () => {
+        let sum = 0;
+        for (let sample = 0; sample < 200; sample++) {
+          await simulation.advance(3);
+          const { kineticEnergy, elasticEnergy } = await simulation.observe();
+          sum += kineticEnergy + elasticEnergy;
+        }
+        return sum;
+      };
+      const before = await meanEnergy();
+      await simulation.advance(50000);
+      return Math.abs((await meanEnergy()) / before - 1);
+    });
+  };
+  const [double, mixed] = [await drift('double'), await drift('mixed')];
+  console.log('DRIFT', double, mixed);
+  expect(double).toBeLessThan(0.01);
+  expect(mixed).toBeLessThan(0.01);
+});

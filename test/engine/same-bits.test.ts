@@ -52,6 +52,17 @@ describe.each([['shearing', 'double'], ['shearing', 'mixed'], ['relaxing', 'doub
   });
 });
 
+// A change to the kernels may move these, if it is meant to. A change of machine or of Node may not.
+test.each([
+  ['double', 'PIN_D'],
+  ['mixed', 'PIN_M'],
+])('the hash of shearing in %s precision is pinned', async (precision, hash) => {
+  await using({ ...scenes.shearing, precision }, async (simulation) => {
+    await simulation.advance(400);
+    expect((await simulation.stateHash()).slice(0, 16)).toBe(hash);
+  });
+});
+
 test('a large frame comes in pieces that add up to the whole, whatever gaps the ids have', async () => {
   const specimen = jumble([60, 50, 50]);
   specimen.particles.id.forEach((id, row, ids) => (ids[row] = row % 3 === 0 ? 2_000_000_000 - id : 7 * id));

@@ -13,7 +13,10 @@ const QUICK_SHARE = 1 / 20;
 async function runCommand(threads: number, set: string[], scratch: string): Promise<RunSummary & { commandSeconds: number }> {
   const flags = ['--threads', String(threads), '--out', join(scratch, 'run'), '--overwrite', '--json'];
   const start = performance.now();
-  const printed = await outputOf([process.execPath, join(packageRoot, 'run.js'), ...flags, ...set.flatMap((line) => ['--set', line])], scratch);
+  const printed = await outputOf(
+    [process.execPath, join(packageRoot, 'run.js'), ...flags, ...set.flatMap((line) => ['--set', line])],
+    scratch,
+  );
   return { ...JSON.parse(printed), commandSeconds: (performance.now() - start) / 1000 };
 }
 

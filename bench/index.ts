@@ -16,7 +16,10 @@ import { sizes } from './sizes.js';
 import type { Findings, Part, Settings, Table } from './types.js';
 import { versusLammps } from './versus-lammps.js';
 
-export const PARTS = { lammps: versusLammps, paper: paperTable, job: defaultJob, scaling, sizes, ranks } satisfies Record<string, Part>;
+export const PARTS = { lammps: versusLammps, paper: paperTable, job: defaultJob, scaling, sizes, ranks } satisfies Record<
+  string,
+  Part
+>;
 export type PartName = keyof typeof PARTS;
 
 export interface Results {
@@ -47,13 +50,26 @@ export function resultsText(results: Results): string {
     const shown = cells.map((row) => row.map((cell) => (typeof cell === 'number' ? formatNumber(cell) : (cell ?? '–'))));
     return `${table.caption}\n${formatTable([columns, ...shown])}`;
   };
-  const parts = Object.values(results.parts).flatMap(({ title, tables, notes }) => [`## ${title}`, ...tables.map(tableText), notes.join('\n')]);
+  const parts = Object.values(results.parts).flatMap(({ title, tables, notes }) => [
+    `## ${title}`,
+    ...tables.map(tableText),
+    notes.join('\n'),
+  ]);
   return [machineLine(results), ...parts].filter(Boolean).join('\n\n');
 }
 
 /** The files are rewritten after each part, so a benchmark that is cut short keeps what it has. */
-export async function runBenchmark(names: readonly PartName[], settings: Omit<Settings, 'scratch'>, out: string): Promise<Results> {
-  const machine = { cpu: cpus()[0]?.model.trim() ?? 'unknown', cores: availableCores(), node: process.versions.node, loadAtStart: loadavg()[0] };
+export async function runBenchmark(
+  names: readonly PartName[],
+  settings: Omit<Settings, 'scratch'>,
+  out: string,
+): Promise<Results> {
+  const machine = {
+    cpu: cpus()[0]?.model.trim() ?? 'unknown',
+    cores: availableCores(),
+    node: process.versions.node,
+    loadAtStart: loadavg()[0],
+  };
   const results: Results = { version: 1, program: version, full: settings.full, machine, parts: {} };
   const blocks: Block[] = [];
   mkdirSync(out, { recursive: true });
@@ -65,7 +81,8 @@ export async function runBenchmark(names: readonly PartName[], settings: Omit<Se
       const { tables, notes, plots = {} } = await run({ ...settings, scratch });
       results.parts[name] = { title, tables, notes };
       blocks.push({ kind: 'heading', text: title });
-      for (const table of tables) blocks.push({ kind: 'table', caption: table.caption, columns: gridOf(table).columns, rows: gridOf(table).cells });
+      for (const table of tables)
+        blocks.push({ kind: 'table', caption: table.caption, columns: gridOf(table).columns, rows: gridOf(table).cells });
       blocks.push({ kind: 'plots', plots: Object.values(plots) }, ...notes.map((text): Block => ({ kind: 'note', text })));
       for (const [file, plot] of Object.entries(plots)) await writePlot(join(out, `${file}.svg`), plot);
       await saveFile(join(out, 'bench.json'), `${JSON.stringify(results, null, 2)}\n`);

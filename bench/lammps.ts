@@ -11,7 +11,12 @@ export function findLammps(): string | undefined {
 }
 
 /** Runs a script, and returns the seconds of its last loop with all that it printed. */
-async function runLammps(lammps: string, script: string[], folder: string, ranks: number): Promise<{ seconds: number; output: string }> {
+async function runLammps(
+  lammps: string,
+  script: string[],
+  folder: string,
+  ranks: number,
+): Promise<{ seconds: number; output: string }> {
   writeFileSync(join(folder, 'peer.in'), `${script.join('\n')}\n`);
   const output = await outputOf([lammps, '-in', 'peer.in', '-log', 'none', '-nocite'], folder, ranks);
   const loop = Array.from(output.matchAll(/^Loop time of (\S+)/gm)).at(-1);
@@ -58,13 +63,20 @@ export class GranularPeer {
       const centre = [0, 1, 2].map((axis) => wrapCoordinate(box, axis, particles.position[3 * row + axis]));
       return `${row + 1} 1 ${2 * radius * swelling} 2.2 ${centre.join(' ')}`;
     });
-    const bounds = Array.from('xyz', (name, axis) => `${box.origin[axis]} ${box.origin[axis] + box.size[axis]} ${name}lo ${name}hi`);
+    const bounds = Array.from(
+      'xyz',
+      (name, axis) => `${box.origin[axis]} ${box.origin[axis] + box.size[axis]} ${name}lo ${name}hi`,
+    );
     const lines = ['peer', '', `${particles.count} atoms`, '1 atom types', ...bounds, '', 'Atoms # sphere', '', ...atoms, ''];
     writeFileSync(join(folder, 'peer.data'), lines.join('\n'));
   }
 
   /** `contacts` is LAMMPS's own count at the end. */
-  async run({ skin, bins, newton }: Tuning, steps: number, ranks: number): Promise<{ steps: number; seconds: number; contacts: number }> {
+  async run(
+    { skin, bins, newton }: Tuning,
+    steps: number,
+    ranks: number,
+  ): Promise<{ steps: number; seconds: number; contacts: number }> {
     const script = [
       'units lj',
       'atom_style sphere',
@@ -81,7 +93,13 @@ export class GranularPeer {
       `timestep ${this.timeStep}`,
       `run ${steps}`,
     ];
-    const counting = ['compute touching all contact/atom', 'compute ends all reduce sum c_touching', 'thermo_style custom step c_ends', 'thermo_modify norm no', 'run 0'];
+    const counting = [
+      'compute touching all contact/atom',
+      'compute ends all reduce sum c_touching',
+      'thermo_style custom step c_ends',
+      'thermo_modify norm no',
+      'run 0',
+    ];
     const { output } = await runLammps(this.lammps, [...script, ...counting], this.folder, ranks);
     const seconds = Number(/^Loop time of (\S+)/m.exec(output)?.[1]);
     return { steps, seconds, contacts: Number(/c_ends\s+\d+\s+(\S+)/.exec(output)?.[1]) / 2 };
@@ -95,8 +113,20 @@ export async function timeVashishta(lammps: string, folder: string, steps: numbe
     .find((path) => existsSync(path));
   if (!potential) return undefined;
   // β-cristobalite, which has the glass's density: silicon on a diamond lattice, oxygen half way along each bond.
-  const corners = [[0, 0, 0], [0, 4, 4], [4, 0, 4], [4, 4, 0]];
-  const eighths = [[0, 0, 0], [2, 2, 2], [1, 1, 1], [1, 3, 3], [3, 1, 3], [3, 3, 1]];
+  const corners = [
+    [0, 0, 0],
+    [0, 4, 4],
+    [4, 0, 4],
+    [4, 4, 0],
+  ];
+  const eighths = [
+    [0, 0, 0],
+    [2, 2, 2],
+    [1, 1, 1],
+    [1, 3, 3],
+    [3, 1, 3],
+    [3, 3, 1],
+  ];
   const basis = eighths.flatMap((offset) => corners.map((corner) => corner.map((value, axis) => (value + offset[axis]) / 8)));
   const CELLS = 5;
   const script = [
@@ -104,7 +134,10 @@ export async function timeVashishta(lammps: string, folder: string, steps: numbe
     `lattice custom 7.13 ${basis.map((site) => `basis ${site.join(' ')}`).join(' ')}`,
     `region box block 0 ${CELLS} 0 ${CELLS} 0 ${CELLS}`,
     'create_box 2 box',
-    `create_atoms 2 box ${basis.slice(0, 8).map((_, index) => `basis ${index + 1} 1`).join(' ')}`,
+    `create_atoms 2 box ${basis
+      .slice(0, 8)
+      .map((_, index) => `basis ${index + 1} 1`)
+      .join(' ')}`,
     'mass 1 28.086',
     'mass 2 15.999',
     'pair_style vashishta',

@@ -20,7 +20,14 @@ const QUICK_WORK = 3e7;
 export const paperTable: Part = {
   title: "The paper's timing table",
   async run({ full, scratch, threads, progress }) {
-    const row = (method: string, source: string, particles: number, steps: number, cores: number, seconds: number): Table['rows'][0] => ({
+    const row = (
+      method: string,
+      source: string,
+      particles: number,
+      steps: number,
+      cores: number,
+      seconds: number,
+    ): Table['rows'][0] => ({
       method,
       source,
       N: particles,
@@ -39,7 +46,11 @@ export const paperTable: Part = {
     const lammps = findLammps();
     const atomStep = lammps && (await timeVashishta(lammps, scratch, full ? 100 : 25));
     if (atomStep) rows.push(row('MD, 1 fs', 'LAMMPS here, extrapolated', MD.atoms, MD.steps, 1, atomStep * MD.atoms * MD.steps));
-    notes.push(atomStep ? 'MD here is scaled up from 3,000 atoms.' : "MD was not timed here: that needs LAMMPS and its potentials' folder.");
+    notes.push(
+      atomStep
+        ? 'MD here is scaled up from 3,000 atoms.'
+        : "MD was not timed here: that needs LAMMPS and its potentials' folder.",
+    );
 
     for (const { diameter, particles, femtoseconds, steps, seconds } of ROWS) {
       const method = `DEM, ${diameter} nm, ${femtoseconds} fs`;
@@ -49,13 +60,19 @@ export const paperTable: Part = {
       const shortened = full ? [] : [`output.frames=${Math.ceil((100 * ranSteps) / steps)}`, 'output.report=false'];
       const set = ['run.distance=', `run.steps=${ranSteps}`, `run.time_step=${femtoseconds} fs`, ...shortened];
       const { scenario, prepared } = await junctionOf(diameter, particles, scratch, set);
-      for (const [precision, cores] of [['double', threads.at(-1)!], ['mixed', 1]] as const) {
+      for (const [precision, cores] of [
+        ['double', threads.at(-1)!],
+        ['mixed', 1],
+      ] as const) {
         const options = { specimen: prepared, threads: cores, out: join(scratch, 'run'), overwrite: true, progress };
         const start = performance.now();
         const summary = await runScenario(overrideScenario(scenario, { set: [`run.precision=${precision}`] }), options);
         const taken = full ? (performance.now() - start) / 1000 : (summary.steppingSeconds * steps) / ranSteps;
         const source = `Asperity, ${precision}${full ? '' : ', extrapolated'}`;
-        rows.push({ ...row(method, source, summary.particles, steps, cores, taken), 'state hash': summary.stateHash?.slice(0, 12) });
+        rows.push({
+          ...row(method, source, summary.particles, steps, cores, taken),
+          'state hash': summary.stateHash?.slice(0, 12),
+        });
       }
     }
     return { tables: [{ caption: 'A sheared junction for 10 ns', rows }], notes };

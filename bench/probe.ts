@@ -31,7 +31,12 @@ const { particles, precision, threads, steps, scratch, mpi }: Request = JSON.par
 const world = mpi ? await (await import('../src/engine/mpi/world.js')).openMpi() : undefined;
 const ranks = world ?? SINGLE_PROCESS;
 const bytesAtStart = process.memoryUsage.rss();
-const simulation = await Simulation.create({ ...(await driftingBlock(particles, scratch, { ranks })), precision, threads, ranks });
+const simulation = await Simulation.create({
+  ...(await driftingBlock(particles, scratch, { ranks })),
+  precision,
+  threads,
+  ranks,
+});
 
 async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   ranks.allGather(0);

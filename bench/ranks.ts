@@ -36,7 +36,10 @@ function project(single: Probe, cut: Probe): Table {
       'ms a step': 1000 * (compute + network),
     };
   });
-  return { caption: `PROJECTION, not a measurement: 100 million particles on ${CLUSTER.nodes} nodes of ${CLUSTER.cores} cores`, rows };
+  return {
+    caption: `PROJECTION, not a measurement: 100 million particles on ${CLUSTER.nodes} nodes of ${CLUSTER.cores} cores`,
+    rows,
+  };
 }
 
 export const ranks: Part = {
@@ -46,8 +49,11 @@ export const ranks: Part = {
     const request = { particles: PARTICLES, precision: 'double', steps: full ? 200 : 60, scratch } as const;
     const cut = await probe({ ...request, threads: CLUSTER.cores, steps: 4 });
     const projection = project(await probe({ ...request, threads: 1 }), cut);
-    const notes = ['The projection takes every core to be as fast as one alone here; a full node will be held back by its memory.'];
-    if (!findLauncher()) return { tables: [projection], notes: [...notes, 'mpirun was not found on the PATH, so no ranks were timed.'] };
+    const notes = [
+      'The projection takes every core to be as fast as one alone here; a full node will be held back by its memory.',
+    ];
+    if (!findLauncher())
+      return { tables: [projection], notes: [...notes, 'mpirun was not found on the PATH, so no ranks were timed.'] };
 
     const cores = Math.max(2, threads.at(-1)!);
     const layouts = [...new Set([1, 2, cores])].filter((count) => cores % count === 0);

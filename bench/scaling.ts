@@ -12,8 +12,16 @@ const TURN = 2e6;
 const MANY_DOMAINS = 28;
 
 /** Runs `body` with a contestant that steps so many unconnected copies of a system at once. */
-async function withCopies<T>(options: SimulationOptions, copies: number, steps: number, body: (all: Contestant) => Promise<T>): Promise<T> {
-  const pools = Array.from({ length: copies }, () => new Piscina({ filename: builtFile('bench/loner.js'), minThreads: 1, maxThreads: 1 }));
+async function withCopies<T>(
+  options: SimulationOptions,
+  copies: number,
+  steps: number,
+  body: (all: Contestant) => Promise<T>,
+): Promise<T> {
+  const pools = Array.from(
+    { length: copies },
+    () => new Piscina({ filename: builtFile('bench/loner.js'), minThreads: 1, maxThreads: 1 }),
+  );
   try {
     await Promise.all(pools.map((pool) => pool.run({ options, steps: Math.ceil(steps / 4) })));
     return await body(async () => {
@@ -29,7 +37,9 @@ async function withCopies<T>(options: SimulationOptions, copies: number, steps: 
 function compare(options: SimulationOptions[], steps: number, rounds: number): Promise<Table['rows']> {
   return withSimulations(options, async (simulations) => {
     const contestants = simulations.map((simulation) => stepping(simulation, steps));
-    const timings = await withCopies(options[0], simulations.at(-1)!.threads, steps, (all) => takeTurns([...contestants, all], rounds));
+    const timings = await withCopies(options[0], simulations.at(-1)!.threads, steps, (all) =>
+      takeTurns([...contestants, all], rounds),
+    );
     const rows = [];
     for (const [index, simulation] of simulations.entries()) {
       // The timers cost a little, so they run apart from the timing.
@@ -57,13 +67,21 @@ export const scaling: Part = {
   async run({ full, scratch, threads, progress }) {
     const rounds = full ? 21 : 5;
     const large = await driftingBlock(100_000, scratch);
-    const systems = [sheared((await junctionOf(6, 600, scratch)).prepared), sheared((await junctionOf(1.5, 6000, scratch)).prepared), large];
+    const systems = [
+      sheared((await junctionOf(6, 600, scratch)).prepared),
+      sheared((await junctionOf(1.5, 6000, scratch)).prepared),
+      large,
+    ];
     const series: Series[] = [{ label: 'ideal', style: 'dashed', x: threads, y: threads }];
     const strong = [];
     for (const system of systems) {
       const { count } = system.specimen.particles;
       progress.note(`Strong scaling at ${count} particles`);
-      const rows = await compare(threads.map((each) => ({ ...system, threads: each })), Math.ceil(TURN / count), rounds);
+      const rows = await compare(
+        threads.map((each) => ({ ...system, threads: each })),
+        Math.ceil(TURN / count),
+        rounds,
+      );
       series.push({ label: `${count} particles`, style: 'line-points', x: threads, y: columnOf(rows, 'speed-up') });
       strong.push(...rows);
     }

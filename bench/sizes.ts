@@ -30,7 +30,14 @@ async function preparation({ full, threads }: Settings): Promise<Table> {
     const { id, report } = await relaxBlock(planSpecimen(loadScenario(undefined, { set: [size] })), { threads: threads.at(-1) });
     const seconds = (performance.now() - start) / 1000;
     const { steps, coordination } = report;
-    rows.push({ particles: id.length, threads: threads.at(-1), steps, coordination, seconds, 'ms a particle': (1000 * seconds) / id.length });
+    rows.push({
+      particles: id.length,
+      threads: threads.at(-1),
+      steps,
+      coordination,
+      seconds,
+      'ms a particle': (1000 * seconds) / id.length,
+    });
   }
   return { caption: 'Relaxing an amorphous block', rows };
 }
@@ -65,7 +72,9 @@ export const sizes: Part = {
     });
     return {
       tables: [{ caption: 'Drifting blocks on one thread', rows }, await preparation(settings)],
-      plots: { sizes: { x: { label: 'Particles', log: true }, y: { label: 'Time a particle-step', unit: 'ns', zero: true }, series } },
+      plots: {
+        sizes: { x: { label: 'Particles', log: true }, y: { label: 'Time a particle-step', unit: 'ns', zero: true }, series },
+      },
       notes: [
         'A rebuild is timed apart, and charged to the steps that the block takes to drift as far as the next.',
         "Engine memory is every byte it ever touched, rebuilds included. Process memory is the peak less Node's own, and holds the specimen too.",

@@ -42,7 +42,10 @@ export async function junctionOf(
 /** The upper wall slides under the paper's load. */
 export function sheared(prepared: PreparedSpecimen): SimulationOptions {
   const { size } = prepared.specimen.box;
-  return { ...prepared, controls: { upperWall: [{ velocity: SLIDING_SPEED }, { force: -PRESSURE * size[0] * size[2] }, { velocity: 0 }] } };
+  return {
+    ...prepared,
+    controls: { upperWall: [{ velocity: SLIDING_SPEED }, { force: -PRESSURE * size[0] * size[2] }, { velocity: 0 }] },
+  };
 }
 
 /**
@@ -66,7 +69,10 @@ export async function driftingBlock(particles: number, scratch: string, resource
 }
 
 /** Runs `body` with a simulation for each of the options, compiled and warm. */
-export async function withSimulations<T>(options: SimulationOptions[], body: (simulations: Simulation[]) => Promise<T>): Promise<T> {
+export async function withSimulations<T>(
+  options: SimulationOptions[],
+  body: (simulations: Simulation[]) => Promise<T>,
+): Promise<T> {
   const simulations: Simulation[] = [];
   try {
     for (const each of options) {

@@ -12,7 +12,13 @@ const STEPS = 550;
 
 /** One setting at a time, keeping each gain. */
 async function tune(peer: GranularPeer, ranks: number, { full }: Settings): Promise<Tuning> {
-  const changes: Partial<Tuning>[] = [{}, { newton: 'on' }, { bins: 'multi' }, { skin: 0.1 }, ...(full ? [{ skin: 0.3 }, { skin: 0.45 }] : [])];
+  const changes: Partial<Tuning>[] = [
+    {},
+    { newton: 'on' },
+    { bins: 'multi' },
+    { skin: 0.1 },
+    ...(full ? [{ skin: 0.3 }, { skin: 0.45 }] : []),
+  ];
   let best = { tuning: { skin: 0.2, bins: 'bin', newton: 'off' } as Tuning, seconds: Infinity };
   for (const change of changes) {
     const tuning = { ...best.tuning, ...change };
@@ -69,7 +75,13 @@ export const versusLammps: Part = {
     });
     return {
       tables: [{ caption: 'A relaxed silica block that drifts at 10 m/s, rebuilds included', rows }],
-      plots: { lammps: { x: { label: '', categories: ['1 core', '2 cores'] }, y: { label: 'Time a step', unit: 'ms', zero: true }, series } },
+      plots: {
+        lammps: {
+          x: { label: '', categories: ['1 core', '2 cores'] },
+          y: { label: 'Time a step', unit: 'ms', zero: true },
+          series,
+        },
+      },
       notes,
     };
   },

@@ -32,7 +32,8 @@ export function openingOf(entry: usize): v128 { return mul(v128.load(entry, OPEN
 /** (FN + damping vn) / |q|, for pairs in range. */
 export function tension(entry: usize, block: usize, damping: v128): v128 {
   const length = v128.load(entry, LENGTH), inverseSquare = v128.load(entry, INVERSE_SQUARE), strain = sub(length, splat(1));
-  const force = lesser(mul(v128.load(block, STIFFNESS), strain), mul(v128.load(block, SOFTENING), sub(v128.load(block, RANGE), strain)));
+  const elastic = mul(v128.load(block, STIFFNESS), strain);
+  const force = lesser(elastic, mul(v128.load(block, SOFTENING), sub(v128.load(block, RANGE), strain)));
   return mul(add(mul(force, length), mul(damping, v128.load(entry, OPENING))), inverseSquare);
 }
 
@@ -50,7 +51,9 @@ export function applyLaw(batch: usize, end: usize, ghosts: usize, totals: usize,
   for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
     const block = blockOf(entry), bondByte: usize = load<u32>(entry, BOND_BYTE);
     const x = v128.load(entry, SPAN + X), y = v128.load(entry, SPAN + Y), z = v128.load(entry, SPAN + Z);
-    if (record) storeTriple(entry + OLD_SPRING, v128.load(block, SPRING + X), v128.load(block, SPRING + Y), v128.load(block, SPRING + Z));
+    if (record) {
+      storeTriple(entry + OLD_SPRING, v128.load(block, SPRING + X), v128.load(block, SPRING + Y), v128.load(block, SPRING + Z));
+    }
 
     const stiffness = v128.load(block, STIFFNESS);
     const loading = mul(mul(stiffness, v128.load(block, LEVER)), v128.load(batch, SPRING_RATE));

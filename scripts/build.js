@@ -42,5 +42,9 @@ if (!existsSync(join(root, 'node_modules/assemblyscript'))) {
   run('npm', ['ci', '--include=dev', '--ignore-scripts'], { shell: process.platform === 'win32' });
 }
 whenChanged('kernels', ['kernels', 'scripts/compile-kernels.js'], () => node('scripts/compile-kernels.js'));
-whenChanged('program', ['src', 'io', 'bench', 'kernels/layout.ts', 'tsconfig.json'], () => node('node_modules/typescript/bin/tsc'));
-whenChanged('report viewer', ['io/report', 'io/image', 'src/format.ts', 'src/model', 'scripts/bundle-viewer.js'], () => node('scripts/bundle-viewer.js'));
+whenChanged('program', ['src', 'io', 'bench', 'kernels/layout.ts', 'tsconfig.json'], () =>
+  node('node_modules/typescript/bin/tsc'),
+);
+whenChanged('report viewer', ['io/report', 'io/image', 'src/format.ts', 'src/model', 'scripts/bundle-viewer.js'], () =>
+  node('scripts/bundle-viewer.js'),
+);

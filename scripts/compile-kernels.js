@@ -28,6 +28,9 @@ const OPTIONS = [
 
 for (const precision of ['double', 'mixed']) {
   const target = ['--outFile', join(root, `dist/kernels/${precision}.wasm`), '--use', `MIXED=${Number(precision === 'mixed')}`];
-  const { error } = await asc.main(['kernels/index.ts', ...target, ...OPTIONS], { stderr: process.stderr, readFile: readInlined });
+  const { error } = await asc.main(['kernels/index.ts', ...target, ...OPTIONS], {
+    stderr: process.stderr,
+    readFile: readInlined,
+  });
   if (error) process.exit(1);
 }

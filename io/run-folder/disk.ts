@@ -9,7 +9,7 @@ const LARGEST_TRANSFER = 2 ** 30;
 export const PARTIAL_SUFFIX = '.partial';
 
 export function writeAll(descriptor: number, bytes: Uint8Array, position: number): void {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     done += writeSync(descriptor, bytes, done, Math.min(bytes.length - done, LARGEST_TRANSFER), position + done);
   }
 }

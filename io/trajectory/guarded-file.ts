@@ -154,7 +154,7 @@ export class GuardedFile {
   }
 
   private hold(bytes: Uint8Array, position: number): void {
-    for (let done = 0; done < bytes.length; ) {
+    for (let done = 0; done < bytes.length;) {
       const start = pageOf(position + done);
       const offset = position + done - start;
       const count = Math.min(bytes.length - done, PAGE_BYTES - offset);

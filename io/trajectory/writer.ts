@@ -141,7 +141,7 @@ export class TrajectoryWriter {
     for await (last of pieces) {
       if (taken + last.particles.count > particleCount) throw mismatch('A frame');
       const clusterOfPiece = cluster?.subarray(taken);
-      for (let row = 0; row < last.particles.count; ) {
+      for (let row = 0; row < last.particles.count;) {
         const count = block.take(last, row, clusterOfPiece);
         row += count;
         taken += count;
@@ -175,7 +175,12 @@ export class TrajectoryWriter {
       const shape = this.datasets.get(name) as number[];
       file.write(name, [first, ...shape.map(() => 0)], [held.length, ...shape], Float64Array.from(held.flatMap(values)));
     };
-    file.write('step', [first], [held.length], BigInt64Array.from(held, ({ step }) => BigInt(step)));
+    file.write(
+      'step',
+      [first],
+      [held.length],
+      BigInt64Array.from(held, ({ step }) => BigInt(step)),
+    );
     put('time', ({ time }) => time);
     put('cell_origin', ({ box }) => box.origin);
     // AMBER marks an open axis by a length of 0. The edges keep its nominal extent.

@@ -51,7 +51,13 @@ function orderById(ids: Int32Array): Uint32Array {
   return new Uint32Array(ids.length).map((_, index) => words[2 * index]);
 }
 
-function reorder(values: Float64Array, order: ArrayLike<number>, width: number, stride: number = width, offset: number = 0): Float64Array {
+function reorder(
+  values: Float64Array,
+  order: ArrayLike<number>,
+  width: number,
+  stride: number = width,
+  offset: number = 0,
+): Float64Array {
   if (values.length === 0) return values;
   const ordered = new Float64Array(width * order.length);
   for (let row = 0; row < order.length; row++) {

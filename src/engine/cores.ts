@@ -23,7 +23,8 @@ export function cgroupQuota(read: Reader = readOrEmpty): number {
     if (!group?.startsWith('/') || (controllers !== '' && !controllers.split(',').includes('cpu'))) continue;
     for (let folder = group; ; folder = posix.dirname(folder)) {
       const file = (name: string): string => read(posix.join('/sys/fs/cgroup', controllers, folder, name));
-      const [quota, period] = controllers === '' ? file('cpu.max').split(' ') : [file('cpu.cfs_quota_us'), file('cpu.cfs_period_us')];
+      const [quota, period] =
+        controllers === '' ? file('cpu.max').split(' ') : [file('cpu.cfs_quota_us'), file('cpu.cfs_period_us')];
       const limit = Number(quota) / Number(period);
       if (limit > 0) cores = Math.min(cores, limit);
       if (folder === '/') break;

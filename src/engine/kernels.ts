@@ -13,15 +13,26 @@ export interface Kernels {
   blockBytes(): number;
   haloBytes(): number;
 
-  addFullForces(...args: [scene: Address, law: Address, ...Blocks, batch: Address, ghosts: Address, totals: Address, tally: boolean]): void;
+  addFullForces(
+    ...args: [scene: Address, law: Address, ...Blocks, batch: Address, ghosts: Address, totals: Address, tally: boolean]
+  ): void;
   addNormalForces(...args: [scene: Address, law: Address, ...Blocks, batch: Address, ghosts: Address, totals: Address]): void;
   observePairs(
     ...args: [
-      scene: Address, law: Address, ...Blocks,
-      batch: Address, ghosts: Address, motions: Address, identities: Address, observed: Address, rows: Address,
+      scene: Address,
+      law: Address,
+      ...Blocks,
+      batch: Address,
+      ghosts: Address,
+      motions: Address,
+      identities: Address,
+      observed: Address,
+      rows: Address,
     ]
   ): Address;
-  dampLayer(...args: [scene: Address, start: Address, end: Address, rate: number, ...Triple, totals: Address, tally: boolean]): void;
+  dampLayer(
+    ...args: [scene: Address, start: Address, end: Address, rate: number, ...Triple, totals: Address, tally: boolean]
+  ): void;
   tallyDamping(scene: Address, start: Address, end: Address, damping: number, totals: Address): void;
   integrate(scene: Address, start: Address, end: Address, identities: Address, damping: number, leash: number): number;
   collectWallForce(scene: Address, start: Address, end: Address, sums: Address): void;
@@ -32,11 +43,23 @@ export interface Kernels {
   findRunaway(scene: Address, identities: Address, motions: Address, count: number, allowance: number): number;
   sumStraying(scene: Address, motions: Address, count: number): number;
   packParticles(
-    scene: Address, identities: Address, motions: Address, count: number, records: Address, reanchor: boolean, meanStraying: number,
+    scene: Address,
+    identities: Address,
+    motions: Address,
+    count: number,
+    records: Address,
+    reanchor: boolean,
+    meanStraying: number,
   ): void;
   countBonds(bonds: Address, blockCount: number): number;
   packHistory(
-    scene: Address, blocks: Address, bonds: Address, blockCount: number, identities: Address, motions: Address, contacts: Address,
+    scene: Address,
+    blocks: Address,
+    bonds: Address,
+    blockCount: number,
+    identities: Address,
+    motions: Address,
+    contacts: Address,
   ): void;
   indexHistory(table: Address, size: number, contacts: Address, count: number): void;
   prepareCurve(): void;
@@ -46,15 +69,39 @@ export interface Kernels {
   buildTree(scene: Address, ranked: Address, count: number, tree: Address, extent: number): void;
   searchBytes(count: number): number;
   findPairs(
-    scene: Address, ranked: Address, count: number, tree: Address, domain: number, scratch: Address, top: Address, bottom: Address,
+    scene: Address,
+    ranked: Address,
+    count: number,
+    tree: Address,
+    domain: number,
+    scratch: Address,
+    top: Address,
+    bottom: Address,
   ): Address;
   assignSlots(
-    scene: Address, ranked: Address, count: number, domain: number, found: Address, foundEnd: Address,
-    identities: Address, motions: Address, groupEnds: Address, segmentSizes: Address,
+    scene: Address,
+    ranked: Address,
+    count: number,
+    domain: number,
+    found: Address,
+    foundEnd: Address,
+    identities: Address,
+    motions: Address,
+    groupEnds: Address,
+    segmentSizes: Address,
   ): void;
   fillBlocks(
-    scene: Address, found: Address, foundTop: Address, cursors: Address, identities: Address, motions: Address,
-    blocks: Address, bonds: Address, table: Address, tableSize: number, bondInRange: boolean,
+    scene: Address,
+    found: Address,
+    foundTop: Address,
+    cursors: Address,
+    identities: Address,
+    motions: Address,
+    blocks: Address,
+    bonds: Address,
+    table: Address,
+    tableSize: number,
+    bondInRange: boolean,
   ): Address;
   padSegment(blocks: Address, place: number, spare: Address): void;
   weighPairs(blocks: Address, from: number, to: number, cost: number, motions: Address, ghosts: Address, weights: Address): void;

@@ -70,7 +70,8 @@ export class Parcel {
   }
 
   copyRecord(row: number, source: Parcel, sourceRow: number): void {
-    for (let word = 0; word < RECORD_WORDS; word++) this.words[row * RECORD_WORDS + word] = source.words[sourceRow * RECORD_WORDS + word];
+    for (let word = 0; word < RECORD_WORDS; word++)
+      this.words[row * RECORD_WORDS + word] = source.words[sourceRow * RECORD_WORDS + word];
   }
 
   /** Fills this parcel with the given particles and contacts of another. */

@@ -77,7 +77,8 @@ export function describeSetup(options: SimulationOptions, ranks: Ranks): Setup {
     const over = (largestTerm: number, term: (row: number) => number): number =>
       sum(largestTerm, (row) => (particles.role[row] === role ? term(row) : 0));
     const count = over(1, () => 1);
-    const mean = (axis: number): number => (count === 0 ? 0 : over(farthest, (row) => particles.position[3 * row + axis]) / count);
+    const mean = (axis: number): number =>
+      count === 0 ? 0 : over(farthest, (row) => particles.position[3 * row + axis]) / count;
     return { particles: count, mass: over(heaviest, (row) => particles.mass[row]), start: [0, 1, 2].map(mean) as Vector3 };
   });
 
@@ -87,10 +88,15 @@ export function describeSetup(options: SimulationOptions, ranks: Ranks): Setup {
   for (const [name, value] of Object.entries({ timeStep, skin, dissipationStride })) {
     if (!(value > 0 && value < Infinity)) throw new InputError(`${name} must be a positive number, not ${value}.`);
   }
-  const cutoff = 2 * largestRadius + Math.max(...materials.map((material) => contactRange(material, 2 * largestRadius))) + (1 + 2 * MOST_SLACK) * skin;
+  const cutoff =
+    2 * largestRadius +
+    Math.max(...materials.map((material) => contactRange(material, 2 * largestRadius))) +
+    (1 + 2 * MOST_SLACK) * skin;
   box.periodic.forEach((periodic, axis) => {
     if (!periodic || box.size[axis] * MOST_IMAGES > cutoff) return;
-    throw new InputError(`The box is so thin along ${'xyz'[axis]} that a particle reaches over ${MOST_IMAGES} images. Make it thicker.`);
+    throw new InputError(
+      `The box is so thin along ${'xyz'[axis]} that a particle reaches over ${MOST_IMAGES} images. Make it thicker.`,
+    );
   });
 
   const stiffest = Math.max(...materials.map((material) => material.youngModulus));

@@ -38,7 +38,10 @@ export class Simulation {
 
   static async restore(state: SavedState, resources: Resources = {}): Promise<Simulation> {
     return Simulation.start(readHeader(state.header), resources, true, (thread, threads, room) => {
-      joinChunks(state.chunks.filter((_, index) => index % threads === thread), room);
+      joinChunks(
+        state.chunks.filter((_, index) => index % threads === thread),
+        room,
+      );
     });
   }
 
@@ -123,7 +126,7 @@ export class Simulation {
   private async *pieces(withLoads: boolean): AsyncGenerator<Frame> {
     const { lowestId, highestId, particleCount } = this.header.setup;
     const span = Math.ceil(((highestId - lowestId + 1) * PIECE_PARTICLES) / particleCount);
-    for (let fromId = lowestId; fromId <= highestId; ) {
+    for (let fromId = lowestId; fromId <= highestId;) {
       const parts = await this.team.all('rows', fromId, fromId + span, withLoads);
       fromId = Math.min(...this.ranks.allGather(Math.min(...parts.map((part) => part.nextId))));
       yield assembleFrame(this.header, this.ranks.gather(parts).flat());

@@ -68,7 +68,9 @@ export function changeControls(controls: Controls, changes: Partial<Controls>): 
   const given = Object.entries(changes).filter(([, value]) => value !== undefined);
   const changed: Controls = structuredClone({ ...controls, ...Object.fromEntries(given) });
   if (changed.boxResponse !== 0 && changed.forces === 'full') {
-    throw new InputError("The box follows its stress only without tangential forces: set forces to 'cohesive', or boxResponse to 0.");
+    throw new InputError(
+      "The box follows its stress only without tangential forces: set forces to 'cohesive', or boxResponse to 0.",
+    );
   }
   return changed;
 }

@@ -43,30 +43,39 @@ test.each([
   ['paper', 'double', { damping: 0.5, layerDamping: 0.5 }],
 ])('energy balances to a fiftieth in the %s convention, %s precision, %o', async (contactConvention, precision, damping) => {
   const specimen = slab(([, y]) => (y === 1 ? { role: Role.lowerLayer } : y === 4 ? { role: Role.upperLayer } : {}));
-  await using({ specimen, contactConvention, precision, controls: { upperWall: sliding(0.1, -20), ...damping } }, async (simulation) => {
-    const before = await simulation.observe();
-    await simulation.advance(20000);
-    const after = await simulation.observe();
-    const gained = after.kineticEnergy + after.potentialEnergy - before.kineticEnergy - before.potentialEnergy;
-    expect(Math.abs((gained + after.dashpotLoss + after.slipLoss + after.dampingLoss) / after.work - 1)).toBeLessThan(0.02);
-    expect(after.slipLoss / after.work).toBeGreaterThan(0.1);
-    expect(Math.abs(before.contacts + after.bondsFormed - after.bondsBroken - after.contacts)).toBeLessThan(4);
-  });
+  await using(
+    { specimen, contactConvention, precision, controls: { upperWall: sliding(0.1, -20), ...damping } },
+    async (simulation) => {
+      const before = await simulation.observe();
+      await simulation.advance(20000);
+      const after = await simulation.observe();
+      const gained = after.kineticEnergy + after.potentialEnergy - before.kineticEnergy - before.potentialEnergy;
+      expect(Math.abs((gained + after.dashpotLoss + after.slipLoss + after.dampingLoss) / after.work - 1)).toBeLessThan(0.02);
+      expect(after.slipLoss / after.work).toBeGreaterThan(0.1);
+      expect(Math.abs(before.contacts + after.bondsFormed - after.bondsBroken - after.contacts)).toBeLessThan(4);
+    },
+  );
 });
 
 test('a box that follows its stress ends free of it', async () => {
-  await using({ specimen: jumble([4, 4, 4]), controls: { forces: 'cohesive', boxResponse: 0.02, damping: 1 } }, async (simulation) => {
-    await simulation.advance(12000);
-    const { box, virial, residualForce } = await simulation.observe();
-    const volume = box.size[0] * box.size[1] * box.size[2];
-    expect(volume).toBeLessThan(0.9 * 8 ** 3);
-    for (const axis of [0, 1, 2]) expect(Math.abs(virial[axis]) / volume / SILICA.youngModulus).toBeLessThan(1e-10);
-    expect(residualForce).toBeLessThan(1e-8);
-  });
+  await using(
+    { specimen: jumble([4, 4, 4]), controls: { forces: 'cohesive', boxResponse: 0.02, damping: 1 } },
+    async (simulation) => {
+      await simulation.advance(12000);
+      const { box, virial, residualForce } = await simulation.observe();
+      const volume = box.size[0] * box.size[1] * box.size[2];
+      expect(volume).toBeLessThan(0.9 * 8 ** 3);
+      for (const axis of [0, 1, 2]) expect(Math.abs(virial[axis]) / volume / SILICA.youngModulus).toBeLessThan(1e-10);
+      expect(residualForce).toBeLessThan(1e-8);
+    },
+  );
 });
 
 test('mixed precision loses nothing far from the origin or at a crawl', async () => {
-  const specimen = specimenOf([{ at: [1e7, 0, 0], radius: 1, velocity: [2 ** -30, 0, 0] }, { at: [1e7 + 5, 0, 0], radius: 1, velocity: [1, 0, 0] }]);
+  const specimen = specimenOf([
+    { at: [1e7, 0, 0], radius: 1, velocity: [2 ** -30, 0, 0] },
+    { at: [1e7 + 5, 0, 0], radius: 1, velocity: [1, 0, 0] },
+  ]);
   await using({ specimen, precision: 'mixed', timeStep: 0.125, skin: 1000 }, async (simulation) => {
     await simulation.advance(80000);
     const { position } = (await simulation.specimen()).particles;
@@ -89,7 +98,11 @@ test('without losses, energy drifts no more in mixed precision than in double', 
     const sites = Array.from({ length: 216 }, (_, index) => [index % 6, Math.floor(index / 6) % 6, Math.floor(index / 36)]);
     const spheres = sites
       .filter(([x, y, z]) => (x + y + z) % 2 === 0)
-      .map((site, row) => ({ at: site.map((index) => index * Math.SQRT2), radius: 1, velocity: triple(particles.velocity, row) }));
+      .map((site, row) => ({
+        at: site.map((index) => index * Math.SQRT2),
+        radius: 1,
+        velocity: triple(particles.velocity, row),
+      }));
     const side = 6 * Math.SQRT2;
     const specimen = specimenOf(spheres, { origin: [0, 0, 0], size: [side, side, side], periodic: [true, true, true] });
     return using({ specimen, materials, precision }, async (simulation) => {
@@ -108,7 +121,6 @@ test('without losses, energy drifts no more in mixed precision than in double', 
     });
   };
   const [double, mixed] = [await drift('double'), await drift('mixed')];
-  console.log('DRIFT', double, mixed);
-  expect(double).toBeLessThan(0.01);
-  expect(mixed).toBeLessThan(0.01);
+  expect(double).toBeLessThan(0.001);
+  expect(mixed).toBeLessThan(0.001);
 });

@@ -33,8 +33,10 @@ function checkCloud(threads) {
   return async ({ seed, count, size, periodic, origin, spread, unwrapped, sizeScaling }) => {
     const random = randomFrom(seed);
     const spheres = Array.from({ length: count }, () => ({
-      at: size.map((length, axis) => origin + length * (random() + (periodic[axis] ? Math.round(unwrapped * (random() - 0.5)) : 0))),
-      radius: 0.5 * spread ** random() ** 3,
+      at: size.map(
+        (length, axis) => origin + length * (random() + (periodic[axis] ? Math.round(unwrapped * (random() - 0.5)) : 0)),
+      ),
+      radius: 0.5 * spread ** (random() ** 3),
     }));
     const materials = [{ ...SILICA, sizeScaling }];
     const specimen = specimenOf(spheres, { origin: [origin, origin, origin], size, periodic });
@@ -42,7 +44,8 @@ function checkCloud(threads) {
   };
 }
 
-test('contacts equal brute force in any cloud', () => fc.assert(fc.asyncProperty(clouds, checkCloud(1)), { seed: 1, numRuns: 80 }));
+test('contacts equal brute force in any cloud', () =>
+  fc.assert(fc.asyncProperty(clouds, checkCloud(1)), { seed: 1, numRuns: 80 }));
 
 test('and when it is cut into domains', () => fc.assert(fc.asyncProperty(clouds, checkCloud(5)), { seed: 2, numRuns: 8 }));
 
@@ -62,7 +65,10 @@ test('and at every step between rebuilds, while the box shrinks too', async () =
 test.each([1, 4])('a stretched, sheared pair keeps its slip across faces and the borders of %i domains', async (threads) => {
   // Two walls hold the pair, so nothing but lost history could change its slip. Idle spheres give the domains something to share.
   const idle = Array.from({ length: 12 }, (_, index) => ({ at: [2.5 * index, 10, 1], radius: 1 }));
-  const pair = [{ at: [1, 1, 1], radius: 1, role: Role.lowerWall }, { at: [3.2, 1, 1], radius: 1, role: Role.upperWall }];
+  const pair = [
+    { at: [1, 1, 1], radius: 1, role: Role.lowerWall },
+    { at: [3.2, 1, 1], radius: 1, role: Role.upperWall },
+  ];
   const specimen = specimenOf([...pair, ...idle], { origin: [0, 0, 0], size: [30, 20, 5], periodic: [true, false, true] });
   const moving = (...velocity) => velocity.map((component) => ({ velocity: component }));
   await using({ specimen, threads, timeStep: 0.01, controls: { upperWall: moving(0, 0.05, 0) } }, async (simulation) => {
@@ -80,7 +86,10 @@ test.each([1, 4])('a stretched, sheared pair keeps its slip across faces and the
 });
 
 test('lists grow when a gas condenses', async () => {
-  const specimen = jumble([5, 5, 5], { periodic: [false, false, false], decorate: (cell) => ({ radius: 0.4, velocity: cell.map((index) => 0.2 * (2 - index)) }) });
+  const specimen = jumble([5, 5, 5], {
+    periodic: [false, false, false],
+    decorate: (cell) => ({ radius: 0.4, velocity: cell.map((index) => 0.2 * (2 - index)) }),
+  });
   await using({ specimen, skin: 0.1 }, async (simulation) => {
     const before = (await simulation.profile())[0].pairs;
     await simulation.advance(1000);
@@ -90,6 +99,10 @@ test('lists grow when a gas condenses', async () => {
 });
 
 test('two particles with one centre are refused by id', async () => {
-  const specimen = specimenOf([{ at: [5, 5, 5], radius: 1 }, { at: [1, 1, 1], radius: 1 }, { at: [1, 1, 1], radius: 1 }]);
+  const specimen = specimenOf([
+    { at: [5, 5, 5], radius: 1 },
+    { at: [1, 1, 1], radius: 1 },
+    { at: [1, 1, 1], radius: 1 },
+  ]);
   await expect(using({ specimen }, () => {})).rejects.toThrow('Particles 2 and 3 have the same centre');
 });

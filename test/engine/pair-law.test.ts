@@ -24,7 +24,10 @@ describe('against the scalar statement', () => {
       interfaceAdhesion: 0.3,
     },
   };
-  for (const [precision, tolerance] of [['double', 1e-10], ['mixed', 2e-3]]) {
+  for (const [precision, tolerance] of [
+    ['double', 1e-10],
+    ['mixed', 2e-3],
+  ]) {
     test.each(Object.entries(cases))(`%s, ${precision}`, async (_name, given) => {
       const options = { materials: [SILICA], timeStep: 0.015, skin: 0.15, precision, ...given };
       const scalar = new ScalarEngine(options);
@@ -48,39 +51,54 @@ describe('against the scalar statement', () => {
 
 test.each([0.4, criticalDiameter(SILICA) / 2, 1.5, 3.75])('parting two spheres of radius %f takes 2γ AN', async (radius) => {
   const { normalArea, range } = pairParameters(SILICA, sphereOf(radius), sphereOf(radius));
-  const specimen = specimenOf([{ at: [0, 0, 0], radius, role: Role.lowerWall }, { at: [0, 2 * radius, 0], radius, role: Role.upperWall }]);
+  const specimen = specimenOf([
+    { at: [0, 0, 0], radius, role: Role.lowerWall },
+    { at: [0, 2 * radius, 0], radius, role: Role.upperWall },
+  ]);
   const steps = 20000;
   const upperWall = [{ velocity: 0 }, { velocity: (1.2 * range) / steps }, { velocity: 0 }];
-  await using({ specimen, materials: [{ ...SILICA, restitution: 1 }], timeStep: 1, controls: { upperWall } }, async (simulation) => {
-    const before = await simulation.observe();
-    await simulation.advance(steps);
-    const after = await simulation.observe();
-    expect(after.work / (2 * SILICA.surfaceEnergy * normalArea)).toBeCloseTo(1, 3);
-    expect(before.bondEnergy / (2 * SILICA.surfaceEnergy * normalArea)).toBeCloseTo(1, 12);
-    expect([before.contacts, after.contacts, after.bondsBroken, after.bondsFormed]).toEqual([1, 0, 1, 0]);
-  });
+  await using(
+    { specimen, materials: [{ ...SILICA, restitution: 1 }], timeStep: 1, controls: { upperWall } },
+    async (simulation) => {
+      const before = await simulation.observe();
+      await simulation.advance(steps);
+      const after = await simulation.observe();
+      expect(after.work / (2 * SILICA.surfaceEnergy * normalArea)).toBeCloseTo(1, 3);
+      expect(before.bondEnergy / (2 * SILICA.surfaceEnergy * normalArea)).toBeCloseTo(1, 12);
+      expect([before.contacts, after.contacts, after.bondsBroken, after.bondsFormed]).toEqual([1, 0, 1, 0]);
+    },
+  );
 });
 
 test('a pair is stable just under the critical time step and not just over', async () => {
   const material = { ...SILICA, restitution: 1 };
   const swing = (share) => {
-    const specimen = specimenOf([{ at: [0, 0, 0], radius: 1 }, { at: [2 + 1e-9, 0, 0], radius: 1 }]);
-    return using({ specimen, materials: [material], timeStep: share * criticalValues(material, sphereOf(1)).timeStep }, async (simulation) => {
-      let largest = 0;
-      for (let step = 0; step < 150; step++) {
-        await simulation.advance(1);
-        const { position } = (await simulation.specimen()).particles;
-        largest = Math.max(largest, Math.abs(position[3] - position[0] - 2));
-      }
-      return largest / 1e-9;
-    });
+    const specimen = specimenOf([
+      { at: [0, 0, 0], radius: 1 },
+      { at: [2 + 1e-9, 0, 0], radius: 1 },
+    ]);
+    return using(
+      { specimen, materials: [material], timeStep: share * criticalValues(material, sphereOf(1)).timeStep },
+      async (simulation) => {
+        let largest = 0;
+        for (let step = 0; step < 150; step++) {
+          await simulation.advance(1);
+          const { position } = (await simulation.specimen()).particles;
+          largest = Math.max(largest, Math.abs(position[3] - position[0] - 2));
+        }
+        return largest / 1e-9;
+      },
+    );
   };
   expect(await swing(0.999)).toBeLessThan(30);
   expect(await swing(1.001)).toBeGreaterThan(1e5);
 });
 
 test.each([1, 3, 10])('restitution is near η at a size ratio of %i', async (ratio) => {
-  const specimen = specimenOf([{ at: [0, 0, 0], radius: ratio }, { at: [ratio + 1.001, 0, 0], radius: 1, velocity: [-0.05, 0, 0], body: 2 }]);
+  const specimen = specimenOf([
+    { at: [0, 0, 0], radius: ratio },
+    { at: [ratio + 1.001, 0, 0], radius: 1, velocity: [-0.05, 0, 0], body: 2 },
+  ]);
   await using({ specimen, interfaceAdhesion: 0, timeStep: 0.002 }, async (simulation) => {
     await simulation.advance(3000);
     const { velocity } = (await simulation.specimen()).particles;
@@ -111,14 +129,21 @@ test('momentum and angular momentum are conserved while bonds break', async () =
 
 test('a stretched cluster that turns rigidly builds up no slip, unless the lever arms are the radii', async () => {
   const spin = [0.003, 0.01, -0.004];
-  const corners = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]].map((corner) => times(2.2 / Math.sqrt(8), corner));
+  const corners = [
+    [1, 1, 1],
+    [1, -1, -1],
+    [-1, 1, -1],
+    [-1, -1, 1],
+  ].map((corner) => times(2.2 / Math.sqrt(8), corner));
   const specimen = specimenOf(corners.map((at) => ({ at, radius: 1, spin, velocity: cross(spin, at) })));
   const slipAfterAStep = (contactConvention) =>
     using({ specimen, contactConvention }, async (simulation) => Math.max(...(await simulation.contacts()).slip.map(Math.abs)));
   expect(await slipAfterAStep('paper')).toBeLessThan(1e-17);
   expect(await slipAfterAStep('lammps')).toBeGreaterThan(1e-5);
 
-  const relaxed = specimenOf(corners.map((corner) => times(2 / 2.2, corner)).map((at) => ({ at, radius: 1, spin, velocity: cross(spin, at) })));
+  const relaxed = specimenOf(
+    corners.map((corner) => times(2 / 2.2, corner)).map((at) => ({ at, radius: 1, spin, velocity: cross(spin, at) })),
+  );
   await using({ specimen: relaxed }, async (simulation) => {
     await simulation.advance(Math.round(Math.PI / norm(spin) / simulation.timeStep));
     const { count, slip } = await simulation.contacts();
@@ -141,7 +166,10 @@ test.each(['double', 'mixed'])('ν = 1/4 at d = dc makes no NaN in %s precision'
   });
 });
 
-test.each([['double', 1e-10], ['mixed', 1e-3]])('metres give the result of nanometres in %s precision', async (precision, tolerance) => {
+test.each([
+  ['double', 1e-10],
+  ['mixed', 1e-3],
+])('metres give the result of nanometres in %s precision', async (precision, tolerance) => {
   const run = (length, speed, stress) => {
     const { box, particles } = jumble([3, 3, 3]);
     const density = stress / speed ** 2;
@@ -175,7 +203,9 @@ test.each([['double', 1e-10], ['mixed', 1e-3]])('metres give the result of nanom
 });
 
 test.each([1, 3])('a blow-up on %i threads names its step and particle', async (threads) => {
-  const error = await using({ specimen: jumble([4, 4, 4]), timeStep: 0.4, threads }, (simulation) => simulation.advance(1000).catch((thrown) => thrown));
+  const error = await using({ specimen: jumble([4, 4, 4]), timeStep: 0.4, threads }, (simulation) =>
+    simulation.advance(1000).catch((thrown) => thrown),
+  );
   expect(error).toBeInstanceOf(BlowUpError);
   expect(error.step).toBeLessThan(10);
   expect(error.message).toContain(`step ${error.step}: particle ${error.particle} `);

@@ -20,7 +20,11 @@ async function outcome(simulation) {
   return { hash: await simulation.stateHash(), observation: await simulation.observe(), frame: await simulation.frame() };
 }
 
-describe.each([['shearing', 'double'], ['shearing', 'mixed'], ['relaxing', 'double']])('%s in %s precision', (scene, precision) => {
+describe.each([
+  ['shearing', 'double'],
+  ['shearing', 'mixed'],
+  ['relaxing', 'double'],
+])('%s in %s precision', (scene, precision) => {
   const options = { ...scenes[scene], precision };
   const straight = (threads) =>
     using({ ...options, threads }, async (simulation) => {
@@ -38,13 +42,21 @@ describe.each([['shearing', 'double'], ['shearing', 'mixed'], ['relaxing', 'doub
 
   test('reading, saving and restoring on other thread counts change nothing', async () => {
     let simulation = await Simulation.create({ materials: [SILICA], ...options, threads: 1 });
-    for (const [steps, threads] of [[0, 1], [37, 3], [150, 1], [213, 2]]) {
+    for (const [steps, threads] of [
+      [0, 1],
+      [37, 3],
+      [150, 1],
+      [213, 2],
+    ]) {
       await outcome(simulation);
       await simulation.save();
       await simulation.advance(steps);
       const { header, chunks } = await simulation.save();
       await simulation.close();
-      simulation = await Simulation.restore({ header: JSON.parse(JSON.stringify(header)), chunks: chunks.toReversed() }, { threads });
+      simulation = await Simulation.restore(
+        { header: JSON.parse(JSON.stringify(header)), chunks: chunks.toReversed() },
+        { threads },
+      );
     }
     const result = await outcome(simulation);
     await simulation.close();
@@ -54,8 +66,8 @@ describe.each([['shearing', 'double'], ['shearing', 'mixed'], ['relaxing', 'doub
 
 // A change to the kernels may move these, if it is meant to. A change of machine or of Node may not.
 test.each([
-  ['double', 'PIN_D'],
-  ['mixed', 'PIN_M'],
+  ['double', 'fc66456ea9df78c6'],
+  ['mixed', 'dc435f6db608d3c3'],
 ])('the hash of shearing in %s precision is pinned', async (precision, hash) => {
   await using({ ...scenes.shearing, precision }, async (simulation) => {
     await simulation.advance(400);
@@ -70,7 +82,9 @@ test('a large frame comes in pieces that add up to the whole, whatever gaps the 
     const pieces = [];
     for await (const { particles } of simulation.framePieces()) pieces.push(particles.id);
     expect(pieces.length).toBeGreaterThan(1);
-    expect(Buffer.concat(pieces.map((ids) => Buffer.from(ids.buffer))).equals(Buffer.from(specimen.particles.id.toSorted().buffer))).toBe(true);
+    expect(
+      Buffer.concat(pieces.map((ids) => Buffer.from(ids.buffer))).equals(Buffer.from(specimen.particles.id.toSorted().buffer)),
+    ).toBe(true);
 
     await simulation.advance(3);
     const saved = await simulation.save();

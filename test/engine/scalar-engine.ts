@@ -22,7 +22,14 @@ function* imagesWithin(box, apart, cutoff) {
 export class ScalarEngine {
   slips = new Map();
 
-  constructor({ specimen: { box, particles }, materials, timeStep, contactConvention = 'paper', interfaceAdhesion = 1, damping = 0 }) {
+  constructor({
+    specimen: { box, particles },
+    materials,
+    timeStep,
+    contactConvention = 'paper',
+    interfaceAdhesion = 1,
+    damping = 0,
+  }) {
     Object.assign(this, { box, timeStep, damping, lammps: contactConvention === 'lammps' });
     this.spheres = Array.from(particles.id, (id, row) => ({
       id,
@@ -63,7 +70,10 @@ export class ScalarEngine {
       const v = minus(a.v, b.v);
       const normal = (gap <= elasticGap ? kN * gap : (kN * elasticGap * (range - gap)) / (range - elasticGap)) + cN * dot(v, n);
       const lambda = this.lammps ? 1 : norm(R) / (a.radius + b.radius);
-      const vt = minus(minus(v, times(dot(v, n), n)), cross(plus(times(lambda * a.radius, a.w), times(lambda * b.radius, b.w)), n));
+      const vt = minus(
+        minus(v, times(dot(v, n), n)),
+        cross(plus(times(lambda * a.radius, a.w), times(lambda * b.radius, b.w)), n),
+      );
       let u = plus(this.slips.get(key) ?? [0, 0, 0], times(this.timeStep, vt));
       u = minus(u, times(dot(u, n), n));
       const limit = law.tangentialLimit * Math.min(1, (range - gap) / range);
@@ -73,8 +83,18 @@ export class ScalarEngine {
       slips.set(key, u);
       const tangential = minus(times(-kT, u), times(cT, vt));
       const force = minus(tangential, times(normal, n));
-      const virial = [[0, 0], [1, 1], [2, 2], [0, 1], [0, 2], [1, 2]].map(([p, q]) => -(R[p] * force[q] + R[q] * force[p]) / 4);
-      for (const [sphere, sign] of [[a, 1], [b, -1]]) {
+      const virial = [
+        [0, 0],
+        [1, 1],
+        [2, 2],
+        [0, 1],
+        [0, 2],
+        [1, 2],
+      ].map(([p, q]) => -(R[p] * force[q] + R[q] * force[p]) / 4);
+      for (const [sphere, sign] of [
+        [a, 1],
+        [b, -1],
+      ]) {
         sphere.force = plus(sphere.force, times(sign, force));
         sphere.torque = minus(sphere.torque, times(lambda * sphere.radius, cross(n, tangential)));
         sphere.virial = plus(sphere.virial, virial);

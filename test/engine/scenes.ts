@@ -28,7 +28,10 @@ export function randomFrom(seed) {
 }
 
 /** A shaken cubic lattice of unequal spheres, 2 nm apart. With `walls`, its end layers along y are walls. */
-export function jumble(cells, { seed = 1, speed = 0.5, periodic = [true, true, true], walls = false, decorate = () => ({}) } = {}) {
+export function jumble(
+  cells,
+  { seed = 1, speed = 0.5, periodic = [true, true, true], walls = false, decorate = () => ({}) } = {},
+) {
   const random = randomFrom(seed);
   const noise = (size) => [0, 1, 2].map(() => size * (2 * random() - 1));
   const spheres = [];

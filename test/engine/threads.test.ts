@@ -11,7 +11,10 @@ test('the quota is the tightest of the control group and its ancestors', () => {
   const nested = { '/proc/self/cgroup': '0::/job/step\n', '/sys/fs/cgroup/job/step/cpu.max': 'max 100000\n' };
   expect(cgroupQuota(reading(nested))).toBe(Infinity);
   expect(cgroupQuota(reading({ ...nested, '/sys/fs/cgroup/job/cpu.max': '250000 100000\n' }))).toBe(2.5);
-  const old = { '/proc/self/cgroup': '4:cpu,cpuacct:/\n3:memory:/\n', '/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us': '100000\n' };
+  const old = {
+    '/proc/self/cgroup': '4:cpu,cpuacct:/\n3:memory:/\n',
+    '/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us': '100000\n',
+  };
   expect(cgroupQuota(reading({ ...old, '/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us': '400000\n' }))).toBe(4);
   expect(cgroupQuota(reading({ ...old, '/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us': '-1\n' }))).toBe(Infinity);
 });
@@ -28,8 +31,16 @@ test('an exact sum does not depend on order or grouping', () => {
     list.forEach((term, index) => sums[index % groups].add(term));
     return totalOf(sums.map((sum) => sum.parts));
   };
-  expect(grouped(terms.toSorted((a, b) => a - b), 7)).toBe(grouped(terms, 1));
-  expect(grouped(terms, 1)).toBeCloseTo(terms.reduce((sum, term) => sum + term), 12);
+  expect(
+    grouped(
+      terms.toSorted((a, b) => a - b),
+      7,
+    ),
+  ).toBe(grouped(terms, 1));
+  expect(grouped(terms, 1)).toBeCloseTo(
+    terms.reduce((sum, term) => sum + term),
+    12,
+  );
 });
 
 test('a worker that dies in the middle of stepping releases the others', async () => {

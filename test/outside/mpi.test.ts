@@ -30,7 +30,9 @@ function start([program, ...words], env = {}) {
   const result = { stdout: '', stderr: '' };
   child.stdout.on('data', (text) => (result.stdout += text));
   child.stderr.on('data', (text) => (result.stderr += text));
-  const ended = new Promise((resolve, reject) => child.on('error', reject).on('close', (status) => resolve({ ...result, status })));
+  const ended = new Promise((resolve, reject) =>
+    child.on('error', reject).on('close', (status) => resolve({ ...result, status })),
+  );
   return { child, ended };
 }
 
@@ -56,9 +58,17 @@ async function expectPlainRun(job, out, more = {}) {
   expect(await framesOf(out)).toEqual(await framesOf(plain));
 }
 
-test.each([1, 2, 3, 4].flatMap((ranks) => [[ranks, 1], [ranks, 2]]))('%i ranks of %i threads match the plain run', async (ranks, threads) => {
+test.each(
+  [1, 2, 3, 4].flatMap((ranks) => [
+    [ranks, 1],
+    [ranks, 2],
+  ]),
+)('%i ranks of %i threads match the plain run', async (ranks, threads) => {
   const out = join(scratch, `${ranks}x${threads}`);
-  await expectPlainRun(launch(OPEN_MPI, ranks, ['run', TINY, '--mpi', '--json', '--threads', threads, '--out', out]), out, { ranks, threads });
+  await expectPlainRun(launch(OPEN_MPI, ranks, ['run', TINY, '--mpi', '--json', '--threads', threads, '--out', out]), out, {
+    ranks,
+    threads,
+  });
 });
 
 test('so does MPICH', async () => {
@@ -94,13 +104,30 @@ test('a killed rank ends the job, and the checkpoint goes on to the same bits', 
   expect((await job.ended).status).not.toBe(0);
 
   const steps = readCheckpoint(out).simulation.header.progress.step + 100;
-  const resumed = await summaryOf(launch(OPEN_MPI, 2, ['resume', out, '--mpi', '--json', '--threads', 1, ...sets(`run.steps=${steps}`)]));
+  const resumed = await summaryOf(
+    launch(OPEN_MPI, 2, ['resume', out, '--mpi', '--json', '--threads', 1, ...sets(`run.steps=${steps}`)]),
+  );
   expect(resumed.stateHash).toBe((await runScenario(tiny('run.distance=1 mm', `run.steps=${steps}`), { threads: 1 })).stateHash);
 });
 
 test('an error on one rank alone ends the job with its message', async () => {
   const args = ['--mpi', '--threads', 1, '--out', join(scratch, 'lopsided')];
-  const job = start([...OPEN_MPI, '-np', 1, ...PROGRAM, 'run', TINY, ...args, ':', '-np', 1, ...PROGRAM, 'run', 'absent.toml', ...args]);
+  const job = start([
+    ...OPEN_MPI,
+    '-np',
+    1,
+    ...PROGRAM,
+    'run',
+    TINY,
+    ...args,
+    ':',
+    '-np',
+    1,
+    ...PROGRAM,
+    'run',
+    'absent.toml',
+    ...args,
+  ]);
   const { status, stderr } = await job.ended;
   expect(status).toBe(2);
   expect(stderr).toMatch(/Error on rank 1: .*absent\.toml/);
@@ -120,14 +147,24 @@ test('--mpi says what is missing when there is no library', async () => {
 });
 
 const batchScript = (name, args, env) =>
-  start(['bash', join(packageRoot, 'examples/slurm', name), ...args], { ASPERITY: PROGRAM.join(' '), SLURM_CPUS_PER_TASK: '1', ...env }).ended;
+  start(['bash', join(packageRoot, 'examples/slurm', name), ...args], {
+    ASPERITY: PROGRAM.join(' '),
+    SLURM_CPUS_PER_TASK: '1',
+    ...env,
+  }).ended;
 
 test("the large run's batch script starts a run, and resumes it when submitted again", async () => {
   const out = join(scratch, 'batch');
   for (const ranks of ['2', '3']) {
-    const { status, stderr } = await batchScript('large-run.sbatch', [TINY, out], { SLURM_NTASKS: ranks, LAUNCHER: OPEN_MPI.join(' ') });
+    const { status, stderr } = await batchScript('large-run.sbatch', [TINY, out], {
+      SLURM_NTASKS: ranks,
+      LAUNCHER: OPEN_MPI.join(' '),
+    });
     expect(status, stderr).toBe(0);
-    expect(JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8'))).toMatchObject({ ranks: Number(ranks), stateHash: expected.stateHash });
+    expect(JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8'))).toMatchObject({
+      ranks: Number(ranks),
+      stateHash: expected.stateHash,
+    });
   }
 });
 
@@ -136,7 +173,10 @@ test("the job array's tasks share a sweep between them", async () => {
   writeFileSync(study, `${readFileSync(TINY, 'utf8')}\n[sweep]\nseeds = 4\n`);
   const finished = [];
   for (const task of ['1', '2']) {
-    const { status, stderr } = await batchScript('sweep-array.sbatch', [study, out], { SLURM_ARRAY_TASK_ID: task, SLURM_ARRAY_TASK_COUNT: '2' });
+    const { status, stderr } = await batchScript('sweep-array.sbatch', [study, out], {
+      SLURM_ARRAY_TASK_ID: task,
+      SLURM_ARRAY_TASK_COUNT: '2',
+    });
     expect(status, stderr).toBe(0);
     finished.push(readdirSync(join(out, 'points')).filter((name) => name.endsWith('.json')).length);
   }

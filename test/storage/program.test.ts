@@ -33,7 +33,7 @@ test('a checkpoint of version 1 gives back the state that was saved', async () =
   const simulation = await Simulation.restore(readCheckpoint(FIXTURE).simulation, { threads: 1 });
   const found = [simulation.step, await simulation.stateHash()];
   await simulation.close();
-  expect(found).toEqual([200, 'd5036b09517d0a4a3644c239abe664376e53c280ffdcc40dd212a1bdb5e064db']);
+  expect(found).toEqual([200, '800ed289df36d858fbb746d50c0cdd146fc5dd0afb0ec33b1a8e96362f7ad5cd']);
 });
 
 test('it can be extended, and a kill on the way changes nothing', async () => {

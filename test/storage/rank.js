@@ -15,7 +15,7 @@ function meet() {
   meetings++;
   Atomics.add(arrivals, 0, 1);
   Atomics.notify(arrivals, 0);
-  for (let seen; (seen = Atomics.load(arrivals, 0)) < meetings * size; ) {
+  for (let seen; (seen = Atomics.load(arrivals, 0)) < meetings * size;) {
     if (Atomics.wait(arrivals, 0, seen, 60_000) === 'timed-out') throw new Error('A rank is missing.');
   }
 }

@@ -45,10 +45,7 @@ export const materialSection = z
 const isName = (name: string): boolean => /^\p{L}[\p{L}\d_-]*$/u.test(name);
 
 export const materialsSection = z
-  .record(
-    z.string().refine(isName, 'must start with a letter, and hold only letters, digits, _ and -'),
-    materialSection,
-  )
+  .record(z.string().refine(isName, 'must start with a letter, and hold only letters, digits, _ and -'), materialSection)
   .refine((named) => !Object.hasOwn(named, 'material'), {
     path: ['material'],
     message: 'is the name of [material]. Choose another',

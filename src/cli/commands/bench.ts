@@ -7,7 +7,9 @@ import { wholeNumber } from '../flags.js';
 const NAMES = Object.keys(PARTS) as PartName[];
 
 function threadCounts(typed: string | string[]): number[] {
-  const counts = String(typed).split(',').map(wholeNumber('thread-counts', 1, 256));
+  const counts = String(typed)
+    .split(',')
+    .map(wholeNumber('thread-counts', 1, 256));
   return [...new Set([1, ...counts])].sort((a, b) => a - b);
 }
 

@@ -109,7 +109,8 @@ export class Domain {
 
   profile(): DomainProfile {
     const { lists, halo, rebuilds } = this.rebuilder;
-    const pairs = (parked: boolean): number => lists.segments.reduce((sum, segment) => sum + (segment.parked === parked ? segment.pairs : 0), 0);
+    const pairs = (parked: boolean): number =>
+      lists.segments.reduce((sum, segment) => sum + (segment.parked === parked ? segment.pairs : 0), 0);
     return {
       particles: lists.ownedCount,
       ghosts: lists.slotCount - lists.ownedCount,

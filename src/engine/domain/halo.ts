@@ -60,11 +60,18 @@ export class Halo {
     };
     const bytesOf = (count: number): number => count * kernels.haloBytes();
     const domains = Array.from(exports.keys());
-    this.outward = Array.from(exports.values(), (slots) => link(slots, [0, 1].map(() => arena.takeLow(bytesOf(slots.length)))));
+    this.outward = Array.from(exports.values(), (slots) =>
+      link(
+        slots,
+        [0, 1].map(() => arena.takeLow(bytesOf(slots.length))),
+      ),
+    );
     this.bytesSent = this.outward.reduce((bytes, { count }) => bytes + bytesOf(count), 0);
     this.routes = [0, 1].map((parity) =>
       exchange.connect(
-        new Map(this.outward.map(({ count, messages }, index) => [domains[index], { at: messages[parity], bytes: bytesOf(count) }])),
+        new Map(
+          this.outward.map(({ count, messages }, index) => [domains[index], { at: messages[parity], bytes: bytesOf(count) }]),
+        ),
         (bytes) => arena.takeLow(bytes),
       ),
     );
@@ -73,7 +80,8 @@ export class Halo {
         slots,
         this.routes.map(({ incoming }) => {
           const message = incoming.get(domain);
-          if (message?.bytes !== bytesOf(slots.length)) throw new Error(`Domains ${exchange.domain} and ${domain} disagree on their border`);
+          if (message?.bytes !== bytesOf(slots.length))
+            throw new Error(`Domains ${exchange.domain} and ${domain} disagree on their border`);
           return message.at;
         }),
       ),

@@ -46,7 +46,11 @@ function indexHistories({ kernels, arena }: Context, parcels: readonly Parcel[])
 }
 
 /** Ranks the particles and writes their pairs at the arena's high end. Leaves scratch at the low end. */
-function search(context: Context, parcels: readonly Parcel[], count: number): { ranked: number; found: number; foundTop: number } {
+function search(
+  context: Context,
+  parcels: readonly Parcel[],
+  count: number,
+): { ranked: number; found: number; foundTop: number } {
   const { kernels, arena, scene, exchange, header } = context;
   const ranked = arena.takeLow(count * layout.RANKED_BYTES);
   const foundTop = arena.high;
@@ -59,7 +63,13 @@ function search(context: Context, parcels: readonly Parcel[], count: number): { 
   const tree = arena.takeLow(kernels.treeBytes(count));
   kernels.sortRanked(ranked, count, tree);
   const { size, periodic } = header.progress.anchoredBox;
-  kernels.buildTree(scene.at, ranked, count, tree, size.reduce((extent, length, axis) => extent + (periodic[axis] ? length : 0), 0));
+  kernels.buildTree(
+    scene.at,
+    ranked,
+    count,
+    tree,
+    size.reduce((extent, length, axis) => extent + (periodic[axis] ? length : 0), 0),
+  );
   const scratch = arena.takeLow(kernels.searchBytes(count));
   const found = kernels.findPairs(scene.at, ranked, count, tree, exchange.domain, scratch, foundTop, arena.low) >>> 0;
   if (found === 0) throw arena.exhausted();
@@ -81,7 +91,16 @@ export function buildLists(context: Context, parcels: readonly Parcel[], keepHis
   const beforeSearch = arena.low;
   const { ranked, found, foundTop } = search(context, parcels, count);
   kernels.assignSlots(
-    scene.at, ranked, count, exchange.domain, found, foundTop, identities, motions, groupEnds.byteOffset, cursors.byteOffset,
+    scene.at,
+    ranked,
+    count,
+    exchange.domain,
+    found,
+    foundTop,
+    identities,
+    motions,
+    groupEnds.byteOffset,
+    cursors.byteOffset,
   );
   arena.low = beforeSearch;
 
@@ -100,7 +119,17 @@ export function buildLists(context: Context, parcels: readonly Parcel[], keepHis
   const history = keepHistory && hasSprings ? indexHistories(context, parcels) : { table: 0, size: 0 };
   const coincidentPair =
     kernels.fillBlocks(
-      scene.at, found, foundTop, cursors.byteOffset, identities, motions, blocks, bonds, history.table, history.size, hasSprings,
+      scene.at,
+      found,
+      foundTop,
+      cursors.byteOffset,
+      identities,
+      motions,
+      blocks,
+      bonds,
+      history.table,
+      history.size,
+      hasSprings,
     ) >>> 0;
   const slotCount = groupEnds[2 * layout.ROLES - 1];
   const spare = arena.zero(motions + slotCount * layout.MOTION_BYTES, layout.MOTION_BYTES);
@@ -117,7 +146,11 @@ export function buildLists(context: Context, parcels: readonly Parcel[], keepHis
     bonds,
     blockCount,
     segments,
-    borders: planBorders(arena.words(found, (foundTop - found) / 4), arena.words(identities, (slotCount * layout.IDENTITY_BYTES) / 4), groupEnds),
+    borders: planBorders(
+      arena.words(found, (foundTop - found) / 4),
+      arena.words(identities, (slotCount * layout.IDENTITY_BYTES) / 4),
+      groupEnds,
+    ),
     coincident: coincidentPair === 0 ? [] : Array.from(arena.words(coincidentPair, 2), idOf),
   };
 }
@@ -135,10 +168,23 @@ export function packParcel({ kernels, arena, scene }: Context, lists: Lists, pac
   const { withHistory, reanchor = false, meanStraying = Infinity } = packing;
   arena.clearHigh();
   const contactCount = withHistory ? kernels.countBonds(lists.bonds, lists.blockCount) : 0;
-  const parcel = Parcel.seal(arena.buffer, arena.takeHigh(Parcel.sealedBytes(lists.ownedCount, contactCount)), lists.ownedCount, contactCount);
+  const parcel = Parcel.seal(
+    arena.buffer,
+    arena.takeHigh(Parcel.sealedBytes(lists.ownedCount, contactCount)),
+    lists.ownedCount,
+    contactCount,
+  );
   kernels.packParticles(scene.at, lists.identities, lists.motions, lists.ownedCount, parcel.recordsAt, reanchor, meanStraying);
   if (contactCount > 0) {
-    kernels.packHistory(scene.at, lists.blocks, lists.bonds, lists.blockCount, lists.identities, lists.motions, parcel.contactsAt);
+    kernels.packHistory(
+      scene.at,
+      lists.blocks,
+      lists.bonds,
+      lists.blockCount,
+      lists.identities,
+      lists.motions,
+      parcel.contactsAt,
+    );
   }
   return parcel;
 }

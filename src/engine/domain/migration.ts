@@ -18,7 +18,11 @@ function locate(parcel: Parcel, row: number, box: Box, point: Float64Array): voi
 }
 
 /** `weights` is the work of each particle; without it they count alike. Every domain draws the same partition. */
-export function drawPartition({ exchange, header, scene }: Context, parcel: Parcel, weights: Float64Array | undefined): Partition {
+export function drawPartition(
+  { exchange, header, scene }: Context,
+  parcel: Parcel,
+  weights: Float64Array | undefined,
+): Partition {
   const box = header.progress.anchoredBox;
   const wanted = Math.max(SAMPLES_IN_ALL, FEWEST_SAMPLES_A_DOMAIN * exchange.domains);
   // Rows follow the curve, so a run of them is a compact clump, and its middle one stands for it well.

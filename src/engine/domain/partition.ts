@@ -33,7 +33,8 @@ function quantile(samples: Float64Array, members: Uint32Array, axis: number, sha
     bins.fill(0);
     for (const at of members) {
       const coordinate = samples[at + axis];
-      if (coordinate >= low && coordinate <= high) bins[Math.min(Math.floor((coordinate - low) / width), BINS - 1)] += samples[at + WEIGHT];
+      if (coordinate >= low && coordinate <= high)
+        bins[Math.min(Math.floor((coordinate - low) / width), BINS - 1)] += samples[at + WEIGHT];
     }
     let bin = 0;
     while (bin < BINS - 1 && wanted > bins[bin]) wanted -= bins[bin++];
@@ -73,8 +74,16 @@ export class Partition {
       return {
         axis,
         cut,
-        below: split(members.filter((at) => samples[at + axis] < cut), lower, { ...region, high: region.high.with(axis, cut) }),
-        above: split(members.filter((at) => samples[at + axis] >= cut), count - lower, { ...region, low: region.low.with(axis, cut) }),
+        below: split(
+          members.filter((at) => samples[at + axis] < cut),
+          lower,
+          { ...region, high: region.high.with(axis, cut) },
+        ),
+        above: split(
+          members.filter((at) => samples[at + axis] >= cut),
+          count - lower,
+          { ...region, low: region.low.with(axis, cut) },
+        ),
       };
     };
     const everyone = new Uint32Array(samples.length / SAMPLE_DOUBLES).map((_, index) => index * SAMPLE_DOUBLES);
@@ -126,6 +135,8 @@ export class Territory {
   neighboursOf(owner: number, reach: number): number[] {
     const borders = (domain: number): boolean =>
       [0, 1, 2].every((axis) => this.gap(domain, axis, this.low[3 * owner + axis], this.high[3 * owner + axis]) <= reach);
-    return Array.from({ length: this.low.length / 3 }, (_, domain) => domain).filter((domain) => domain !== owner && borders(domain));
+    return Array.from({ length: this.low.length / 3 }, (_, domain) => domain).filter(
+      (domain) => domain !== owner && borders(domain),
+    );
   }
 }

@@ -49,7 +49,11 @@ export class Rebuilder {
   rebuild(keepHistory: boolean, beforeListing?: () => void): void {
     const { header, scene } = this.context;
     const { progress } = header;
-    const parcel = packParcel(this.context, this.lists, { withHistory: keepHistory, reanchor: true, meanStraying: this.survey() });
+    const parcel = packParcel(this.context, this.lists, {
+      withHistory: keepHistory,
+      reanchor: true,
+      meanStraying: this.survey(),
+    });
     progress.anchoredBox = presentBox(progress);
     progress.scale.fill(1);
     for (const wall of progress.walls) wall.shift.fill(0);
@@ -70,7 +74,8 @@ export class Rebuilder {
     const { blocks, motions, ownedCount, segments } = this.lists;
     const at = arena.takeHigh(8 * ownedCount);
     const weights = arena.doubles(at, ownedCount).fill(PARTICLE_COST);
-    for (const { from, to, parked } of segments) kernels.weighPairs(blocks, from, to, parked ? PARKED_COST : 1, motions, ghostsOf(this.lists), at);
+    for (const { from, to, parked } of segments)
+      kernels.weighPairs(blocks, from, to, parked ? PARKED_COST : 1, motions, ghostsOf(this.lists), at);
     return weights;
   }
 
@@ -101,7 +106,9 @@ export class Rebuilder {
     const [allWork, coincidences] = exchange.count(work, lists.coincident.length);
     if (coincidences > 0) {
       const [first, second] = exchange.concatenate(Float64Array.from(lists.coincident));
-      throw new InputError(`Particles ${first} and ${second} have the same centre, so their force has no direction. Move or remove one.`);
+      throw new InputError(
+        `Particles ${first} and ${second} have the same centre, so their force has no direction. Move or remove one.`,
+      );
     }
     this.unbalanced = exchange.count(Number(work * exchange.domains > IMBALANCE * allWork))[0] > 0;
   }

@@ -68,7 +68,9 @@ export class Scene {
 
   writeLaws(): void {
     const { setup, controls } = this.header;
-    const kinds = contactMaterials(setup).map((material) => (controls.forces === 'repulsive' ? withAdhesion(material, 0) : material));
+    const kinds = contactMaterials(setup).map((material) =>
+      controls.forces === 'repulsive' ? withAdhesion(material, 0) : material,
+    );
     const { base, slope } = rangeBound(kinds, setup);
     const set = (field: number, value: number): void => void (this.values[field / 8] = value);
     set(layout.TIME_STEP, setup.timeStep);

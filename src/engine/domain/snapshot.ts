@@ -49,7 +49,21 @@ export class Snapshot {
     arena.zero(observed, slotCount * layout.OBSERVED_BYTES);
     return segments.reduce(
       (next, { law, from, to, parked }) =>
-        kernels.observePairs(scene.at, law, blocks, bonds, from, to, parked, batch, ghostsOf(this.lists), motions, identities, observed, next) >>> 0,
+        kernels.observePairs(
+          scene.at,
+          law,
+          blocks,
+          bonds,
+          from,
+          to,
+          parked,
+          batch,
+          ghostsOf(this.lists),
+          motions,
+          identities,
+          observed,
+          next,
+        ) >>> 0,
       rows,
     );
   }

@@ -36,21 +36,43 @@ function addPairForces({ kernels, scene, batch, header }: Context, lists: Lists,
   const { blocks, bonds } = lists;
   const ghosts = ghostsOf(lists);
   for (const { law, from, to, parked } of lists.segments) {
-    if (header.controls.forces === 'full') kernels.addFullForces(scene.at, law, blocks, bonds, from, to, parked, batch, ghosts, totals, tally);
+    if (header.controls.forces === 'full')
+      kernels.addFullForces(scene.at, law, blocks, bonds, from, to, parked, batch, ghosts, totals, tally);
     else kernels.addNormalForces(scene.at, law, blocks, bonds, from, to, parked, batch, ghosts, totals);
   }
 }
 
 /** Returns whether a particle has strayed past the leash. */
-function moveParticles({ kernels, scene, header }: Context, { groups, identities }: Lists, totals: number, tally: boolean, leash: number): boolean {
+function moveParticles(
+  { kernels, scene, header }: Context,
+  { groups, identities }: Lists,
+  totals: number,
+  tally: boolean,
+  leash: number,
+): boolean {
   const { damping, layerDamping } = header.controls;
   for (let wall = 0; wall < 2; wall++) {
     const { velocity } = header.progress.walls[wall];
     const layer = Role.lowerLayer + wall;
     if (layerDamping > 0) {
-      kernels.dampLayer(scene.at, groups[layer], groups[layer + 1], layerDamping, velocity[0], velocity[1], velocity[2], totals, tally);
+      kernels.dampLayer(
+        scene.at,
+        groups[layer],
+        groups[layer + 1],
+        layerDamping,
+        velocity[0],
+        velocity[1],
+        velocity[2],
+        totals,
+        tally,
+      );
     }
-    kernels.collectWallForce(scene.at, groups[Role.lowerWall + wall], groups[Role.lowerWall + wall + 1], totals + wallForceField(wall, 0));
+    kernels.collectWallForce(
+      scene.at,
+      groups[Role.lowerWall + wall],
+      groups[Role.lowerWall + wall + 1],
+      totals + wallForceField(wall, 0),
+    );
   }
   if (tally && damping > 0) kernels.tallyDamping(scene.at, groups[Role.free], groups[Role.lowerWall], damping, totals);
   return kernels.integrate(scene.at, groups[Role.free], groups[Role.lowerWall], identities, damping, leash) !== 0;
@@ -76,7 +98,10 @@ function moveWall(context: Context, lists: Lists, wall: number, totals: Float64A
     const force = exactTotal(totals, wallForceField(wall, axis));
     const rule = motion[axis];
     const before = velocity[axis];
-    const after = 'velocity' in rule ? rule.velocity : before + ((force + rule.force - controls.damping * particles * before) / mass) * setup.timeStep;
+    const after =
+      'velocity' in rule
+        ? rule.velocity
+        : before + ((force + rule.force - controls.damping * particles * before) / mass) * setup.timeStep;
     velocity[axis] = after;
     shift[axis] += (after * setup.timeStep) / progress.scale[axis];
     displacement[axis] += after * setup.timeStep;

@@ -92,7 +92,11 @@ export class Mpi {
     const types: Record<string, string> = { p: 'void *', i: 'int', h: symbols ? 'void *' : 'int' };
     const declare = ([name, signature]: [string, string]): [string, unknown] => [
       name,
-      this.library.func(`MPI_${name}`, 'int', Array.from(signature, (letter) => types[letter])),
+      this.library.func(
+        `MPI_${name}`,
+        'int',
+        Array.from(signature, (letter) => types[letter]),
+      ),
     ];
     this.functions = Object.fromEntries(Object.entries(SIGNATURES).map(declare)) as Mpi['functions'];
   }

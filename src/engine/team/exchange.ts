@@ -189,7 +189,8 @@ export class Exchange {
     const route: Route = { incoming: new Map(), sends: [], receives: [] };
     for (let other = 0; other < threads; other++) {
       const box = this.box(other, this.domain);
-      if (this.outboxes[box + 1] > 0) route.incoming.set(rank * threads + other, { at: this.outboxes[box], bytes: this.outboxes[box + 1] });
+      if (this.outboxes[box + 1] > 0)
+        route.incoming.set(rank * threads + other, { at: this.outboxes[box], bytes: this.outboxes[box + 1] });
     }
     if (ranks === 1) return route;
 
@@ -215,7 +216,12 @@ export class Exchange {
       if (rank === this.seat.rank) continue;
       for (let from = 0; from < threads; from++) {
         for (let to = 0; to < threads; to++) {
-          visit(rank, this.box(from, rank * threads + to), this.box(to, rank * threads + from), (rank * threads + from) * threads + to);
+          visit(
+            rank,
+            this.box(from, rank * threads + to),
+            this.box(to, rank * threads + from),
+            (rank * threads + from) * threads + to,
+          );
         }
       }
     }

@@ -26,7 +26,9 @@ export type Reply = { result: unknown } | { failure: Failure };
 
 /** Cloning an error between threads would lose its class. */
 export function describeFailure(error: unknown): Failure {
-  return error instanceof Error ? { ...error, name: error.name, message: error.message } : { name: 'Error', message: String(error) };
+  return error instanceof Error
+    ? { ...error, name: error.name, message: error.message }
+    : { name: 'Error', message: String(error) };
 }
 
 export function reviveFailure({ name, message, step = 0, particle = 0 }: Failure): Error {

@@ -39,7 +39,8 @@ async function inlineCrew(lodging: Lodging): Promise<Crew> {
 class WorkerCrew implements Crew {
   private readonly ports: MessagePort[];
   private failure: Error | undefined;
-  private pending: { results: unknown[]; left: number; resolve(results: unknown[]): void; reject(error: Error): void } | undefined;
+  private pending:
+    { results: unknown[]; left: number; resolve(results: unknown[]): void; reject(error: Error): void } | undefined;
 
   constructor(
     private readonly pool: Piscina,
@@ -131,7 +132,10 @@ export class Team {
     const { buffer } = this.memory;
     await this.each('load', (thread) => {
       let size = 0;
-      seal(thread, (bytes) => ({ buffer, at: new Arena(buffer, commonBytes(this.seat), thread, this.threads).takeHigh((size = bytes)) }));
+      seal(thread, (bytes) => ({
+        buffer,
+        at: new Arena(buffer, commonBytes(this.seat), thread, this.threads).takeHigh((size = bytes)),
+      }));
       return [size, keepHistory];
     });
   }

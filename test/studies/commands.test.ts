@@ -83,7 +83,7 @@ test('the box and the sliding distance grow with a junction, and never shrink', 
   expect([sized(8), sized(20), sized(32)]).toEqual([
     [60, 40, 40, 40],
     [60, 40, 40, 40],
-    [96, 64, 64, 64],
+    [72, 56, 48, 64],
   ]);
 });
 

@@ -57,6 +57,11 @@ test('gives up a strength that the surface energy caps, keeps that energy, and r
   expect(material).toMatchObject({ surfaceEnergy: 1.5, sizeScaling: 0.5, density: 2.2 });
 });
 
+test('gives up both strengths when slip no longer limits shear, without going back and forth', () => {
+  const { blocked } = calibrated(SILICA, { ...SILICA, shearStrength: 14 }, 1);
+  expect(blocked).toEqual(['tensileStrength', 'shearStrength']);
+});
+
 test.each([0, 0.25, 0.45])('with s = %d, never asks for bonds so strong that a packing would collapse', (sizeScaling) => {
   const { blocked, material } = calibrated({ ...SILICA, sizeScaling }, { ...SILICA, tensileStrength: 40 }, 1);
   expect(blocked).toContain('tensileStrength');

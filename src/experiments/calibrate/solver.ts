@@ -163,7 +163,12 @@ export class Solver {
       const [low, high] = this.limits(Math.exp(inputs[YOUNG] + youngStep))[row];
       return Math.min(high, Math.max(low, inputs[row] + direction * LARGEST_STEP[row])) - inputs[row];
     };
-    const held = new Map<number, number>();
+    // What is given up stays at its limit. Left free, its large error would drag the other inputs about.
+    const held = new Map(
+      this.blocked(last)
+        .map((key) => PROPERTIES.indexOf(key))
+        .map((row) => [row, Math.sign(wanted[row])]),
+    );
     let step = [0, 0, 0, 0];
     // Each pass holds one more input, the one that overshoots its room most, and solves for the others.
     for (let pass = 0; pass <= PROPERTIES.length; pass++) {

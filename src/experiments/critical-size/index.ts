@@ -22,8 +22,11 @@ export const DEFAULT_CRITICAL_SIZE: Readonly<ScenarioDocument> = {
 export const DEFAULT_SEEDS = 16;
 /** Over d*. */
 const DEFAULT_DIAMETERS = [0.45, 0.65, 0.85, 1.1, 1.3, 1.75];
-/** Over D: the proportions of the paper's larger junction. With less, the walls and the junction's own images confine it. */
-const LEAST_BOX: Vector3 = [3, 2, 2];
+/**
+ * Over D. Along x a roller, which travels D, must not reach its own trail; along y each slab is 0.625 D thick;
+ * along z half a diameter parts the junction from its image.
+ */
+const LEAST_BOX: Vector3 = [2.25, 1.75, 1.5];
 const LEAST_DISTANCE = 2;
 
 export interface CriticalSizeOptions extends StudyOptions {

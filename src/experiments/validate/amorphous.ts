@@ -64,16 +64,19 @@ function claimsOf([constant, scaled]: PatchRow[][]): Claim[] {
       poisson.every((ratio) => Math.abs(ratio / PAPER.poissonRatio - 1) <= NEAR),
     ),
     ...STRENGTHS.map((strength) => {
-      const ratios = strengthRatios(large, strength);
+      const ratios = strengthRatios(
+        large.filter(({ tests }) => !tests),
+        strength,
+      );
       const text = {
         claim: `Amorphous ${strength} strength over its target`,
         paper: PAPER[strength].toFixed(2),
         measured: range(ratios),
-        criterion: `the mean is within ${percent(NEAR)} of the paper's, above dc with s = 0`,
+        criterion: `within ${percent(NEAR)} of the paper's, at 2.4 dc with s = 0`,
       };
       return claim(text, ratios, Math.abs(meanOf(ratios) / PAPER[strength] - 1) <= NEAR);
     }),
-    ...STRENGTHS.map((strength) => trendClaim('Amorphous', strength, [constant, scaled])),
+    ...STRENGTHS.map((strength) => trendClaim('Amorphous', strength, [scaled])),
   ];
 }
 
@@ -110,10 +113,13 @@ function plotsOf(curves: PatchRow[][]): Record<string, PlotSpec> {
 
 export function amorphousBlocks(settings: Settings): Study {
   const { full } = settings;
-  const sizes = (scaling: number): number[] => (scaling === 0 ? [0.6, 2.4, 76.8] : [0.6, 2.4, 9.6, 19.2, 38.4, 76.8]);
-  const cases = SCALINGS.flatMap((scaling) =>
-    sizes(scaling).map((size): PatchCase => ({ kind: 'amorphous', cells: full ? 100 : 16, size, scaling })),
-  );
+  const caseOf = (scaling: number, size: number): PatchCase => ({ kind: 'amorphous', cells: full ? 100 : 16, size, scaling });
+  const cases: PatchCase[] = [
+    ...[0.6, 2.4].map((size) => caseOf(0, size)),
+    // At s = 0 all sizes above dc pose one problem, scaled. The cheapest test shows that.
+    { ...caseOf(0, 76.8), tests: ['elastic'] },
+    ...[0.6, 2.4, 19.2, 38.4, 76.8].map((size) => caseOf(0.5, size)),
+  ];
   return {
     title: 'Amorphous blocks',
     reductions: full

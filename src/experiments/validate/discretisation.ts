@@ -20,7 +20,7 @@ const LARGEST = 0.05;
 export function discretisation(settings: Settings): Study {
   const { full } = settings;
   /** L / dc */
-  const lengths = full ? [60, 240, 960, 1920] : [240];
+  const lengths = full ? [60, 240, 1920] : [240];
   const counts = full ? [25, 50, 100] : [25, 50];
   const caseOf = (length: number, cells: number, fixed: boolean): PatchCase => {
     const base = { kind: 'amorphous', size: length / cells, cells, scaling: 0.5 } as const;

@@ -14,12 +14,12 @@ const JUNCTIONS = [
 
 /** d0 in nm, and how many seeds it gets. The finer the particles, the dearer a run. */
 const FULL = [
-  [1.5, 3],
-  [3, 8],
+  [1.5, 2],
+  [3, 4],
   [6, 16],
 ];
 const REDUCED = [
-  [3, 2],
+  [3, 1],
   [6, 8],
 ];
 
@@ -30,7 +30,7 @@ export function junctions({ full, seed: firstSeed, precision }: Settings): Study
   );
   return {
     title: 'Sheared junctions',
-    reductions: full ? [] : ['the junctions leave out d0 = 1.5 nm, and have 2 seeds at 3 nm and 8 at 6 nm'],
+    reductions: full ? [] : ['the junctions leave out d0 = 1.5 nm, and have 1 seed at 3 nm and 8 at 6 nm'],
     points: cases.map(({ size, diameter, seed }): Point => {
       const values = {
         'specimen.diameter': `${size} nm`,

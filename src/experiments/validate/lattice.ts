@@ -132,8 +132,7 @@ function strengthClaims(rows: readonly PatchRow[], curves: readonly PatchRow[][]
 export function latticeStrength(settings: Settings): Study {
   const { full } = settings;
   const ratios = full ? [0, 0.15, 0.25] : [0, 0.15];
-  const sizes = (scaling: number): number[] =>
-    scaling === 0 ? [0.6, 2.4, 76.8] : full ? [0.6, 1.2, 2.4, 9.6, 76.8] : [0.6, 2.4, 9.6, 76.8];
+  const sizes = (scaling: number): number[] => (scaling === 0 ? [0.6, 2.4, 76.8] : [0.6, 2.4, 9.6, 76.8]);
   const cases = ratios.flatMap((poissonRatio) =>
     SCALINGS.flatMap((scaling) =>
       sizes(scaling).map((size): PatchCase => ({

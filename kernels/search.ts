@@ -34,10 +34,12 @@ function squareAlong(scene: usize, first: usize, second: usize, axis: usize, ima
   return offset * offset;
 }
 
+function isOwned(record: usize, domain: i32): bool { return load<i32>(record, OWNER) === domain; }
+
 function isWanted(first: usize, second: usize, domain: i32): bool {
   const role = load<u8>(first, ROLE);
   if (role >= <u8>LOWER_WALL && role === load<u8>(second, ROLE)) return false;
-  return load<i32>(first, OWNER) === domain || load<i32>(second, OWNER) === domain;
+  return isOwned(first, domain) || isOwned(second, domain);
 }
 
 /** The pair's segment, 2 × kind + parked, or −1 if it is too far apart to list. */
@@ -50,52 +52,78 @@ function segmentOf(scene: usize, first: usize, second: usize, x: i32, y: i32, z:
   return square < listed * listed ? 2 * kind + <i32>(square >= awake * awake) : -1;
 }
 
-export function searchBytes(count: usize): usize { return count * WRAPS_BYTES + 8 * (count + 24); }
+function hitsBytes(count: usize): usize { return 4 * (count + 24); }
+
+// The scratch: wraps for each rank, two lists of hits, and a byte a rank for whether it may have a pair here.
+export function searchBytes(count: usize): usize { return count * WRAPS_BYTES + 2 * hitsBytes(count) + count; }
+function hitsIn(scratch: usize, count: usize): usize { return scratch + count * WRAPS_BYTES; }
+function marksIn(scratch: usize, count: usize): usize { return hitsIn(scratch, count) + 2 * hitsBytes(count); }
+
+/**
+ * Lists one particle's pairs with later ones, and returns the new end of the list, or 0 if it would pass `bottom`.
+ * With `marking` it lists nothing, but marks every particle within reach, earlier ones too.
+ */
+function searchAround(
+  scene: usize, ranked: usize, count: usize, tree: usize, domain: i32, scratch: usize, rank: usize, found: usize, bottom: usize,
+  marking: bool,
+): usize {
+  const wraps = scratch, hits = hitsIn(scratch, count), first = recordAt(ranked, rank);
+  const firstX = leastShift(scene, tree, rank, 0), lastX = greatestShift(scene, tree, rank, 0);
+  const firstY = leastShift(scene, tree, rank, 1), lastY = greatestShift(scene, tree, rank, 1);
+  const firstZ = leastShift(scene, tree, rank, 2), lastZ = greatestShift(scene, tree, rank, 2);
+  for (let sx = firstX; sx <= lastX; sx++) {
+    for (let sy = firstY; sy <= lastY; sy++) {
+      for (let sz = firstZ; sz <= lastZ; sz++) {
+        // A particle meets its own images at opposite shifts: list one of each two.
+        const meetsItself = (sx !== 0 ? sx : sy !== 0 ? sy : sz) > 0;
+        const end = query(
+          tree, shifted(scene, tree, rank, 0, sx), shifted(scene, tree, rank, 1, sy), shifted(scene, tree, rank, 2, sz),
+          reachOf(tree, rank), marking ? 0 : meetsItself ? rank : rank + 1, hits, hits + hitsBytes(count),
+        );
+        for (let hit = hits; hit < end; hit += 4) {
+          const other: usize = load<u32>(hit);
+          if (other >= count) break;
+          if (marking) store<u8>(marksIn(scratch, count) + other, 1);
+          const second = recordAt(ranked, other);
+          if (marking || !isWanted(first, second, domain)) continue;
+          const x = wrapsAt(wraps, rank, 0) - wrapsAt(wraps, other, 0) - sx;
+          const y = wrapsAt(wraps, rank, 1) - wrapsAt(wraps, other, 1) - sy;
+          const z = wrapsAt(wraps, rank, 2) - wrapsAt(wraps, other, 2) - sz;
+          const segment = segmentOf(scene, first, second, x, y, z);
+          if (segment < 0) continue;
+          if (found < bottom + FOUND_BYTES) return 0;
+          found -= FOUND_BYTES;
+          store<u32>(found, rank, FOUND_FIRST);
+          store<u32>(found, other, FOUND_SECOND);
+          store<u32>(found, packImage(x, y, z) | (segment << 24), FOUND_TAGS);
+        }
+      }
+    }
+  }
+  return found;
+}
 
 /** Writes pairs of ranks downward from `top`, and returns where they end, or 0 if they would pass `bottom`. */
 export function findPairs(
   scene: usize, ranked: usize, count: usize, tree: usize, domain: i32, scratch: usize, top: usize, bottom: usize,
 ): usize {
-  const wraps = scratch, hits = wraps + count * WRAPS_BYTES, frontier = hits + 4 * (count + 24);
+  const marks = marksIn(scratch, count);
+  let owned: usize = 0;
+  for (let rank: usize = 0; rank < count; rank++) owned += <usize>isOwned(recordAt(ranked, rank), domain);
+  // A small domain is sent several times its own number of particles, most of which are out of its reach.
+  const sifts = count > 3 * owned;
+  for (let rank: usize = 0; rank < count; rank++) store<u8>(marks + rank, <u8>!sifts);
+  for (let rank: usize = 0; sifts && rank < count; rank++) {
+    if (isOwned(recordAt(ranked, rank), domain)) searchAround(scene, ranked, count, tree, domain, scratch, rank, top, bottom, true);
+  }
   for (let rank: usize = 0; rank < count; rank++) {
     for (let axis: usize = 0; axis < 3; axis++) {
-      store<i32>(wraps + rank * WRAPS_BYTES + 4 * axis, <i32>wrapsOf(scene, recordAt(ranked, rank), axis));
+      store<i32>(scratch + rank * WRAPS_BYTES + 4 * axis, <i32>wrapsOf(scene, recordAt(ranked, rank), axis));
     }
   }
   let found = top;
-  for (let rank: usize = 0; rank < count; rank++) {
-    const first = recordAt(ranked, rank);
-    const firstX = leastShift(scene, tree, rank, 0), lastX = greatestShift(scene, tree, rank, 0);
-    const firstY = leastShift(scene, tree, rank, 1), lastY = greatestShift(scene, tree, rank, 1);
-    const firstZ = leastShift(scene, tree, rank, 2), lastZ = greatestShift(scene, tree, rank, 2);
-    for (let sx = firstX; sx <= lastX; sx++) {
-      for (let sy = firstY; sy <= lastY; sy++) {
-        for (let sz = firstZ; sz <= lastZ; sz++) {
-          // A particle meets its own images at opposite shifts: list one of each two.
-          const meetsItself = (sx !== 0 ? sx : sy !== 0 ? sy : sz) > 0;
-          const end = query(
-            tree, shifted(scene, tree, rank, 0, sx), shifted(scene, tree, rank, 1, sy), shifted(scene, tree, rank, 2, sz),
-            reachOf(tree, rank), meetsItself ? rank : rank + 1, hits, frontier,
-          );
-          for (let hit = hits; hit < end; hit += 4) {
-            const other: usize = load<u32>(hit);
-            if (other >= count) break;
-            const second = recordAt(ranked, other);
-            if (!isWanted(first, second, domain)) continue;
-            const x = wrapsAt(wraps, rank, 0) - wrapsAt(wraps, other, 0) - sx;
-            const y = wrapsAt(wraps, rank, 1) - wrapsAt(wraps, other, 1) - sy;
-            const z = wrapsAt(wraps, rank, 2) - wrapsAt(wraps, other, 2) - sz;
-            const segment = segmentOf(scene, first, second, x, y, z);
-            if (segment < 0) continue;
-            if (found < bottom + FOUND_BYTES) return 0;
-            found -= FOUND_BYTES;
-            store<u32>(found, rank, FOUND_FIRST);
-            store<u32>(found, other, FOUND_SECOND);
-            store<u32>(found, packImage(x, y, z) | (segment << 24), FOUND_TAGS);
-          }
-        }
-      }
-    }
+  for (let rank: usize = 0; rank < count && found !== 0; rank++) {
+    if (load<u8>(marks + rank)) found = searchAround(scene, ranked, count, tree, domain, scratch, rank, found, bottom, false);
   }
   return found;
 }

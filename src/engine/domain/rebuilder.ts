@@ -16,8 +16,9 @@ const PARTICLE_COST = 0.4;
 const IMBALANCE = 1.015;
 /** Border copies move with the cuts, so the first partition is refined a few times. */
 const FIRST_REFINEMENTS = 2;
-/** Redrawing cannot even out a few lumps, so it is not tried at every rebuild. */
-const REBUILDS_BETWEEN_REDRAWS = 4;
+/** Redrawing cannot even out a few lumps, so while it fails it is tried ever more rarely. In rebuilds. */
+const SHORTEST_PAUSE = 2;
+const LONGEST_PAUSE = 64;
 /** Particles inserted at random start deep inside each other, and rightly part at several radii a step. */
 const INSERTION_SPEED_LIMIT = 20;
 
@@ -28,6 +29,7 @@ export class Rebuilder {
   private partition: Partition | undefined;
   private unbalanced = false;
   private sinceRedraw = 0;
+  private pause = SHORTEST_PAUSE;
   private readonly bottom: number;
 
   constructor(private readonly context: Context) {
@@ -59,7 +61,11 @@ export class Rebuilder {
     for (const wall of progress.walls) wall.shift.fill(0);
     scene.writeBox(progress);
     beforeListing?.();
-    if (++this.sinceRedraw >= REBUILDS_BETWEEN_REDRAWS && this.unbalanced) this.redraw(parcel, this.weights());
+    if (!this.unbalanced) this.pause = SHORTEST_PAUSE;
+    if (++this.sinceRedraw >= this.pause && this.unbalanced) {
+      this.redraw(parcel, this.weights());
+      this.pause = Math.min(2 * this.pause, LONGEST_PAUSE);
+    }
     this.build(parcel, keepHistory);
     this.rebuilds++;
   }

@@ -47,7 +47,7 @@ export class Simulation {
 
   private static async start(
     header: Header,
-    { threads: asked, ranks = SINGLE_PROCESS }: Resources,
+    { threads: asked, ranks = SINGLE_PROCESS, cores }: Resources,
     keepHistory: boolean,
     sealShare: (thread: number, threads: number, room: Room) => void,
   ): Promise<Simulation> {
@@ -55,7 +55,7 @@ export class Simulation {
     if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
       throw new InputError(`threads must be a whole number from 1 to ${MOST_THREADS}, not ${threads}.`);
     }
-    const team = await Team.start(header, threads, ranks);
+    const team = await Team.start(header, threads, ranks, cores);
     try {
       await team.load((thread, room) => sealShare(thread, threads, room), keepHistory);
     } catch (error) {

@@ -11,6 +11,8 @@ export interface Resources {
   /** Default: chosen from the cores available and the number of particles. */
   threads?: number;
   ranks?: Ranks;
+  /** The most workers to start, in place of the cores available; for testing many at once. @internal */
+  cores?: number;
 }
 
 export interface SimulationOptions extends Resources {

@@ -26,8 +26,8 @@ describe.each([
   ['relaxing', 'double'],
 ])('%s in %s precision', (scene, precision) => {
   const options = { ...scenes[scene], precision };
-  const straight = (threads) =>
-    using({ ...options, threads }, async (simulation) => {
+  const straight = (threads, cores = threads) =>
+    using({ ...options, threads, cores }, async (simulation) => {
       await simulation.advance(400);
       expect((await simulation.profile())[0].rebuilds).toBeGreaterThan(3);
       return outcome(simulation);
@@ -38,6 +38,10 @@ describe.each([
   test.each(scene === 'shearing' && precision === 'double' ? [2, 3, 7, 28] : [2, 7])('%i threads match one', async (threads) => {
     expect(await straight(threads)).toEqual(await reference());
     if (scene === 'shearing') expect((await reference()).observation.bondsBroken).toBeGreaterThan(100);
+  });
+
+  test('so do 7 that take turns on 1 or 2 cores', async () => {
+    expect([await straight(7, 1), await straight(7, 2)]).toEqual([await reference(), await reference()]);
   });
 
   test('reading, saving and restoring on other thread counts change nothing', async () => {

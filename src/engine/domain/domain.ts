@@ -3,7 +3,7 @@ import { BATCH_BYTES } from '../../../kernels/layout.js';
 import { instantiateKernels } from '../kernels.js';
 import { Parcel, splitIntoChunks } from '../parcel.js';
 import type { Header, Progress } from '../state.js';
-import { commonBytes, Exchange, type Courier, type Seat } from '../team/exchange.js';
+import { commonBytes, Exchange, type Courier, type Joint, type Seat } from '../team/exchange.js';
 import { Arena } from '../team/memory.js';
 import type { Controls, DomainProfile } from '../types.js';
 import type { Context } from './context.js';
@@ -43,15 +43,15 @@ export class Domain {
   }
 
   /** Starts from any share of the system, which the main thread has sealed at the top of the arena. */
-  load(bytes: number, keepHistory: boolean): void {
-    const { arena, exchange, kernels } = this.context;
+  *load(bytes: number, keepHistory: boolean): Joint {
+    const { arena, kernels } = this.context;
     // Starting an instance rewrites the kernels' constants, so their table is made once all have started.
-    exchange.meet();
+    yield;
     kernels.prepareCurve();
-    this.rebuilder.start(Parcel.open(arena.buffer, arena.takeHigh(bytes)), keepHistory);
+    yield* this.rebuilder.start(Parcel.open(arena.buffer, arena.takeHigh(bytes)), keepHistory);
   }
 
-  setControls(controls: Controls): Progress {
+  *setControls(controls: Controls): Joint<Progress> {
     const { header, scene } = this.context;
     const sameLaw = controls.forces === header.controls.forces;
     const adopt = (): void => {
@@ -59,27 +59,27 @@ export class Domain {
       scene.writeLaws();
     };
     if (sameLaw && controls.boxResponse === header.controls.boxResponse) adopt();
-    else this.rebuilder.rebuild(sameLaw, adopt);
+    else yield* this.rebuilder.rebuild(sameLaw, adopt);
     this.snapshot = undefined;
     return structuredClone(header.progress);
   }
 
-  rebuild(): Progress {
+  *rebuild(): Joint<Progress> {
     this.snapshot = undefined;
-    this.rebuilder.rebuild(true);
+    yield* this.rebuilder.rebuild(true);
     return structuredClone(this.context.header.progress);
   }
 
-  advance(steps: number): Progress {
+  *advance(steps: number): Joint<Progress> {
     const { context, rebuilder, stopwatch } = this;
     this.snapshot = undefined;
     stopwatch.resume();
     for (let count = 0; count < steps; count++) {
       const barriers = context.exchange.barriersMet;
-      const stale = step(context, rebuilder.lists, rebuilder.halo, stopwatch);
+      const stale = yield* step(context, rebuilder.lists, rebuilder.halo, stopwatch);
       this.stepBarriers += context.exchange.barriersMet - barriers;
       if (!stale) continue;
-      rebuilder.rebuild(true);
+      yield* rebuilder.rebuild(true);
       stopwatch.lap('rebuild');
     }
     return structuredClone(context.header.progress);

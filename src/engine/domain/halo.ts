@@ -1,8 +1,9 @@
 // Refreshes the ghosts at each step. Both sides of a border list the same pairs across it and keep slots in the
 // same order, so each works out alone what it sends and receives. Walls are left out: every domain moves its own copies.
 import * as layout from '../../../kernels/layout.js';
+import type { Kernels } from '../kernels.js';
 import { listIn } from '../parcel.js';
-import type { Route } from '../team/exchange.js';
+import type { Joint, Route, Span } from '../team/exchange.js';
 import type { Context } from './context.js';
 
 /** Slots, for each neighbouring domain. */
@@ -42,50 +43,40 @@ interface Link {
 }
 
 export class Halo {
-  readonly routes: Route[];
-  readonly bytesSent: number;
-  private readonly outward: Link[];
-  private readonly inward: Link[];
+  private constructor(
+    private readonly kernels: Kernels,
+    private readonly outward: Link[],
+    private readonly inward: Link[],
+    /** One for each parity. */
+    readonly routes: Route[],
+  ) {}
 
-  constructor(
-    private readonly context: Context,
-    { exports, imports }: Borders,
-    motions: number,
-  ) {
-    const { arena, exchange, kernels } = context;
-    const link = (slots: number[], messages: number[]): Link => {
-      const list = arena.takeLow(4 * slots.length);
-      arena.words(list, slots.length).set(slots.map((slot) => motions + slot * layout.MOTION_BYTES));
-      return { list, count: slots.length, messages };
-    };
-    const bytesOf = (count: number): number => count * kernels.haloBytes();
-    const domains = Array.from(exports.keys());
-    this.outward = Array.from(exports.values(), (slots) =>
-      link(
-        slots,
-        [0, 1].map(() => arena.takeLow(bytesOf(slots.length))),
-      ),
+  static *connect({ arena, exchange, kernels }: Context, { exports, imports }: Borders, motions: number): Joint<Halo> {
+    const bytesOf = (slots: number[]): number => slots.length * kernels.haloBytes();
+    const outboxes = [0, 1].map(
+      () =>
+        new Map(Array.from(exports, ([domain, slots]) => [domain, { at: arena.takeLow(bytesOf(slots)), bytes: bytesOf(slots) }])),
     );
-    this.bytesSent = this.outward.reduce((bytes, { count }) => bytes + bytesOf(count), 0);
-    this.routes = [0, 1].map((parity) =>
-      exchange.connect(
-        new Map(
-          this.outward.map(({ count, messages }, index) => [domains[index], { at: messages[parity], bytes: bytesOf(count) }]),
-        ),
-        (bytes) => arena.takeLow(bytes),
-      ),
-    );
-    this.inward = Array.from(imports, ([domain, slots]) =>
-      link(
-        slots,
-        this.routes.map(({ incoming }) => {
-          const message = incoming.get(domain);
-          if (message?.bytes !== bytesOf(slots.length))
-            throw new Error(`Domains ${exchange.domain} and ${domain} disagree on their border`);
-          return message.at;
-        }),
-      ),
-    );
+    const routes: Route[] = [];
+    for (const outbox of outboxes) routes.push(yield* exchange.connect(outbox, (bytes) => arena.takeLow(bytes)));
+
+    const linksOf = (borders: Map<number, number[]>, boxes: Map<number, Span>[]): Link[] =>
+      Array.from(borders, ([domain, slots]) => {
+        const list = arena.takeLow(4 * slots.length);
+        arena.words(list, slots.length).set(slots.map((slot) => motions + slot * layout.MOTION_BYTES));
+        const messages = boxes.map((box) => {
+          const message = box.get(domain);
+          if (message?.bytes === bytesOf(slots)) return message.at;
+          throw new Error(`Domains ${exchange.domain} and ${domain} disagree on their border`);
+        });
+        return { list, count: slots.length, messages };
+      });
+    const inboxes = routes.map((route) => route.incoming);
+    return new Halo(kernels, linksOf(exports, outboxes), linksOf(imports, inboxes), routes);
+  }
+
+  get bytesSent(): number {
+    return this.outward.reduce((bytes, { count }) => bytes + count * this.kernels.haloBytes(), 0);
   }
 
   get neighbours(): number {
@@ -93,10 +84,10 @@ export class Halo {
   }
 
   pack(parity: number): void {
-    for (const { list, count, messages } of this.outward) this.context.kernels.packHalo(list, count, messages[parity]);
+    for (const { list, count, messages } of this.outward) this.kernels.packHalo(list, count, messages[parity]);
   }
 
   unpack(parity: number): void {
-    for (const { list, count, messages } of this.inward) this.context.kernels.unpackHalo(list, count, messages[parity]);
+    for (const { list, count, messages } of this.inward) this.kernels.unpackHalo(list, count, messages[parity]);
   }
 }

@@ -3,7 +3,7 @@
 import * as layout from '../../../kernels/layout.js';
 import { wrapCoordinate, type Box } from '../../model/particles.js';
 import { listIn, Parcel, RECORD_WORDS } from '../parcel.js';
-import type { Span } from '../team/exchange.js';
+import type { Joint, Span } from '../team/exchange.js';
 import type { Context } from './context.js';
 import { Partition, SAMPLE_DOUBLES } from './partition.js';
 
@@ -18,11 +18,11 @@ function locate(parcel: Parcel, row: number, box: Box, point: Float64Array): voi
 }
 
 /** `weights` is the work of each particle; without it they count alike. Every domain draws the same partition. */
-export function drawPartition(
+export function* drawPartition(
   { exchange, header, scene }: Context,
   parcel: Parcel,
   weights: Float64Array | undefined,
-): Partition {
+): Joint<Partition> {
   const box = header.progress.anchoredBox;
   const wanted = Math.max(SAMPLES_IN_ALL, FEWEST_SAMPLES_A_DOMAIN * exchange.domains);
   // Rows follow the curve, so a run of them is a compact clump, and its middle one stands for it well.
@@ -35,16 +35,19 @@ export function drawPartition(
     samples.set(point, at);
     for (let row = first; row < end; row++) samples[at + SAMPLE_DOUBLES - 1] += weights ? weights[row] : 1;
   }
-  return new Partition(exchange.concatenate(samples), exchange.domains, box, scene.reach(header.setup.largestRadius));
+  return new Partition(yield* exchange.concatenate(samples), exchange.domains, box, scene.reach(header.setup.largestRadius));
 }
 
-/** Returns the parcels that this domain is to be built from, what remains of its own among them. */
-export function migrate({ arena, exchange, header, scene }: Context, parcel: Parcel, partition: Partition | undefined): Parcel[] {
-  const setOwner = (row: number, owner: number): void => void (parcel.words[row * RECORD_WORDS + layout.OWNER / 4] = owner);
-  if (!partition) {
-    for (let row = 0; row < parcel.particleCount; row++) setOwner(row, exchange.domain);
-    return [parcel];
-  }
+function setOwner(parcel: Parcel, row: number, owner: number): void {
+  parcel.words[row * RECORD_WORDS + layout.OWNER / 4] = owner;
+}
+
+/** Seals a parcel for each other domain concerned, and leaves in this one, at its front, the particles that are kept. */
+function sortOut(
+  { arena, exchange, header, scene }: Context,
+  parcel: Parcel,
+  partition: Partition,
+): { outgoing: Map<number, Span>; kept: number } {
   const box = header.progress.anchoredBox;
   const territory = partition.within(box);
   const longestReach = scene.longestReach * REACH_MARGIN;
@@ -56,7 +59,7 @@ export function migrate({ arena, exchange, header, scene }: Context, parcel: Par
   for (let row = 0; row < parcel.particleCount; row++) {
     locate(parcel, row, box, point);
     const owner = partition.ownerOf(point);
-    setOwner(row, owner);
+    setOwner(parcel, row, owner);
     if (owner === exchange.domain) kept.push(row);
     else {
       listIn(rowsFor, owner).push(row);
@@ -80,9 +83,20 @@ export function migrate({ arena, exchange, header, scene }: Context, parcel: Par
     outgoing.set(domain, { at, bytes });
   }
   if (kept.length < parcel.particleCount) kept.forEach((from, row) => from !== row && parcel.copyRecord(row, parcel, from));
-  const incoming = exchange.send(outgoing, (bytes) => arena.takeHigh(bytes));
+  return { outgoing, kept: kept.length };
+}
+
+/** Returns the parcels that this domain is to be built from, what remains of its own among them. */
+export function* migrate(context: Context, parcel: Parcel, partition: Partition | undefined): Joint<Parcel[]> {
+  const { arena, exchange } = context;
+  if (!partition) {
+    for (let row = 0; row < parcel.particleCount; row++) setOwner(parcel, row, exchange.domain);
+    return [parcel];
+  }
+  const { outgoing, kept } = sortOut(context, parcel, partition);
+  const incoming = yield* exchange.send(outgoing, (bytes) => arena.takeHigh(bytes));
   return [
-    new Parcel(arena.buffer, parcel.recordsAt, kept.length, parcel.contactsAt, parcel.contactCount),
+    new Parcel(arena.buffer, parcel.recordsAt, kept, parcel.contactsAt, parcel.contactCount),
     ...Array.from(incoming.values(), ({ at }) => Parcel.open(arena.buffer, at)),
   ];
 }

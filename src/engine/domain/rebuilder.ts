@@ -2,6 +2,7 @@
 import { BlowUpError, InputError } from '../../errors.js';
 import type { Parcel } from '../parcel.js';
 import { presentBox } from '../state.js';
+import type { Joint } from '../team/exchange.js';
 import type { Context } from './context.js';
 import { Halo } from './halo.js';
 import { buildLists, ghostsOf, packParcel, type Lists } from './lists.js';
@@ -37,24 +38,24 @@ export class Rebuilder {
   }
 
   /** Builds from any share of the particles, which lies at the arena's high end. */
-  start(parcel: Parcel, keepHistory: boolean): void {
-    this.redraw(parcel, undefined);
-    this.build(parcel, keepHistory);
+  *start(parcel: Parcel, keepHistory: boolean): Joint {
+    yield* this.redraw(parcel, undefined);
+    yield* this.build(parcel, keepHistory);
     for (let round = 0; round < FIRST_REFINEMENTS && this.unbalanced; round++) {
       const repacked = packParcel(this.context, this.lists, { withHistory: true });
-      this.redraw(repacked, this.weights());
-      this.build(repacked, true);
+      yield* this.redraw(repacked, this.weights());
+      yield* this.build(repacked, true);
     }
   }
 
   /** Anchors everything where it now stands, and lists the pairs anew. `beforeListing` may change the laws. */
-  rebuild(keepHistory: boolean, beforeListing?: () => void): void {
+  *rebuild(keepHistory: boolean, beforeListing?: () => void): Joint {
     const { header, scene } = this.context;
     const { progress } = header;
     const parcel = packParcel(this.context, this.lists, {
       withHistory: keepHistory,
       reanchor: true,
-      meanStraying: this.survey(),
+      meanStraying: yield* this.survey(),
     });
     progress.anchoredBox = presentBox(progress);
     progress.scale.fill(1);
@@ -63,15 +64,15 @@ export class Rebuilder {
     beforeListing?.();
     if (!this.unbalanced) this.pause = SHORTEST_PAUSE;
     if (++this.sinceRedraw >= this.pause && this.unbalanced) {
-      this.redraw(parcel, this.weights());
+      yield* this.redraw(parcel, this.weights());
       this.pause = Math.min(2 * this.pause, LONGEST_PAUSE);
     }
-    this.build(parcel, keepHistory);
+    yield* this.build(parcel, keepHistory);
     this.rebuilds++;
   }
 
-  private redraw(parcel: Parcel, weights: Float64Array | undefined): void {
-    if (this.context.exchange.domains > 1) this.partition = drawPartition(this.context, parcel, weights);
+  private *redraw(parcel: Parcel, weights: Float64Array | undefined): Joint {
+    if (this.context.exchange.domains > 1) this.partition = yield* drawPartition(this.context, parcel, weights);
     this.sinceRedraw = 0;
   }
 
@@ -86,36 +87,39 @@ export class Rebuilder {
   }
 
   /** Returns the mean straying. A runaway has just called for a rebuild, so a blow-up is caught in the step it happens. */
-  private survey(): number {
+  private *survey(): Joint<number> {
     const { exchange, header, kernels, scene } = this.context;
     const { setup, controls, progress } = header;
     const { identities, motions, ownedCount } = this.lists;
     const allowance = controls.forces === 'full' ? 0 : INSERTION_SPEED_LIMIT * setup.largestRadius;
     const culprit = kernels.findRunaway(scene.at, identities, motions, ownedCount, allowance);
-    const [runaways, straying] = exchange.count(Number(culprit < Infinity), kernels.sumStraying(scene.at, motions, ownedCount));
-    if (runaways > 0) throw new BlowUpError(progress.step, Math.min(...exchange.concatenate(Float64Array.of(culprit))));
+    const [runaways, straying] = yield* exchange.count(
+      Number(culprit < Infinity),
+      kernels.sumStraying(scene.at, motions, ownedCount),
+    );
+    if (runaways > 0) throw new BlowUpError(progress.step, Math.min(...(yield* exchange.concatenate(Float64Array.of(culprit)))));
     return straying / setup.particleCount;
   }
 
-  private build(parcel: Parcel, keepHistory: boolean): void {
+  private *build(parcel: Parcel, keepHistory: boolean): Joint {
     const { context } = this;
     const { arena, exchange } = context;
     // Others may still be reading the last halo messages until they have all come to the migration.
-    const parcels = migrate(context, parcel, this.partition);
+    const parcels = yield* migrate(context, parcel, this.partition);
     arena.low = this.bottom;
     const lists = (this.lists = buildLists(context, parcels, keepHistory));
-    this.halo = new Halo(context, lists.borders, lists.motions);
+    this.halo = yield* Halo.connect(context, lists.borders, lists.motions);
     for (let wall = 0; wall < 2; wall++) placeWall(context, lists, wall);
 
     const pairWork = lists.segments.reduce((sum, { pairs, parked }) => sum + pairs * (parked ? PARKED_COST : 1), 0);
     const work = Math.round(pairWork + PARTICLE_COST * lists.ownedCount);
-    const [allWork, coincidences] = exchange.count(work, lists.coincident.length);
+    const [allWork, coincidences] = yield* exchange.count(work, lists.coincident.length);
     if (coincidences > 0) {
-      const [first, second] = exchange.concatenate(Float64Array.from(lists.coincident));
+      const [first, second] = yield* exchange.concatenate(Float64Array.from(lists.coincident));
       throw new InputError(
         `Particles ${first} and ${second} have the same centre, so their force has no direction. Move or remove one.`,
       );
     }
-    this.unbalanced = exchange.count(Number(work * exchange.domains > IMBALANCE * allWork))[0] > 0;
+    this.unbalanced = (yield* exchange.count(Number(work * exchange.domains > IMBALANCE * allWork)))[0] > 0;
   }
 }

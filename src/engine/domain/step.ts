@@ -6,6 +6,7 @@
 import * as layout from '../../../kernels/layout.js';
 import { RunError } from '../../errors.js';
 import { Role } from '../../model/particles.js';
+import type { Joint } from '../team/exchange.js';
 import type { Context } from './context.js';
 import type { Halo } from './halo.js';
 import { ghostsOf, type Lists } from './lists.js';
@@ -130,7 +131,7 @@ function moveBox({ header, scene }: Context, totals: Float64Array): boolean {
 }
 
 /** Returns whether the lists must be rebuilt before the next step; all domains answer alike. */
-export function step(context: Context, lists: Lists, halo: Halo, stopwatch: Stopwatch): boolean {
+export function* step(context: Context, lists: Lists, halo: Halo, stopwatch: Stopwatch): Joint<boolean> {
   const { exchange, header } = context;
   const { setup, controls, progress } = header;
   // Two particles that each move half the skin can just close it.
@@ -145,7 +146,7 @@ export function step(context: Context, lists: Lists, halo: Halo, stopwatch: Stop
   stopwatch.lap('integrate');
   halo.pack(parity);
   stopwatch.lap('halo');
-  const totals = exchange.closeSum(halo.routes[parity]);
+  const totals = yield* exchange.closeSum(halo.routes[parity]);
   stopwatch.lap('wait');
   halo.unpack(parity);
   stopwatch.lap('halo');

@@ -1,4 +1,4 @@
-// Where the threads of a process meet. They spin before they sleep only if each has a core.
+// Where the workers of a process meet. They spin for a while, and then sleep.
 import { Patience } from './patience.js';
 
 // Words on separate cache lines.
@@ -24,7 +24,6 @@ export class Barrier {
     buffer: ArrayBufferLike,
     at: number,
     private readonly threads: number,
-    private readonly maySpin: boolean,
   ) {
     this.words = new Int32Array(buffer, at, BARRIER_BYTES / 4);
   }
@@ -59,7 +58,6 @@ export class Barrier {
   }
 
   private spinPast(generation: number): boolean {
-    if (!this.maySpin) return false;
     const spins = Math.floor(MOST_SPINS * this.patience.allowance);
     for (let spin = 0; spin < spins; spin++) {
       if (Atomics.load(this.words, GENERATION) === generation) continue;

@@ -2,7 +2,7 @@
 // A message within the process is read where its sender wrote it. One for another rank is carried
 // by that process's first thread, between two barriers. All domains make the same calls in the same order.
 import { TOTALS_BYTES } from '../../../kernels/layout.js';
-import { Barrier, BARRIER_BYTES } from './barrier.js';
+import { BARRIER_BYTES } from './barrier.js';
 import { COMMON_AREA, type Arena } from './memory.js';
 
 /** Which domain this is, and among how many. Every rank has the same number of threads. */
@@ -11,8 +11,10 @@ export interface Seat {
   threads: number;
   rank: number;
   ranks: number;
-  maySpin: boolean;
 }
+
+/** Work that all domains do together. Each `yield` is a barrier: it returns once every domain of the process has come to it. */
+export type Joint<T = void> = Generator<void, T, void>;
 
 export interface Span {
   at: number;
@@ -74,8 +76,8 @@ export class Exchange {
   readonly domains: number;
   /** Alternates at each sum. What is written for one sum may be overwritten two sums later, so one barrier will do. */
   parity = 0;
+  /** In sums. */
   barriersMet = 0;
-  private readonly barrier: Barrier;
   private readonly slots: Float64Array[][];
   private readonly sums = new Float64Array(TOTALS);
   private readonly notices: Uint32Array;
@@ -92,18 +94,12 @@ export class Exchange {
     const areas = layOut(seat);
     this.domain = seat.rank * threads + seat.thread;
     this.domains = seat.ranks * threads;
-    this.barrier = new Barrier(arena.buffer, COMMON_AREA, threads, seat.maySpin);
     this.slots = [0, 1].map((parity) =>
       Array.from({ length: threads + 1 }, (_, slot) => arena.doubles(areas.slots + (2 * slot + parity) * SLOT_BYTES, TOTALS)),
     );
     this.notices = arena.words(areas.notices, 2 * (threads + 1));
     this.outboxes = arena.words(areas.outboxes, 2 * threads * this.domains);
     this.inboxes = arena.words(areas.inboxes, 2 * threads * this.domains);
-  }
-
-  meet(): void {
-    this.barriersMet++;
-    this.barrier.meet();
   }
 
   /** This domain's part of the next sum, zeroed. The terms must add exactly, so that their order does not matter. */
@@ -114,11 +110,12 @@ export class Exchange {
   }
 
   /** Adds up all domains' parts and delivers the route. The result lasts until the next sum. */
-  closeSum(route: Route = NO_ROUTE): Float64Array {
+  *closeSum(route: Route = NO_ROUTE): Joint<Float64Array> {
     const { thread, threads, ranks } = this.seat;
     const slots = this.slots[this.parity];
     this.parity ^= 1;
-    this.meet();
+    this.barriersMet += ranks > 1 ? 2 : 1;
+    yield;
     const sums = ranks > 1 ? slots[threads] : this.sums;
     if (ranks === 1 || thread === 0) {
       for (let index = 0; index < TOTALS; index++) sums[index] = slots[0][index];
@@ -129,18 +126,18 @@ export class Exchange {
     }
     if (ranks === 1) return sums;
     this.courier?.carry(route.sends, route.receives, sums);
-    this.meet();
+    yield;
     return sums;
   }
 
   /** The sums of a few whole numbers. */
-  count(...terms: number[]): number[] {
+  *count(...terms: number[]): Joint<number[]> {
     this.openSum().set(terms);
-    return Array.from(this.closeSum().subarray(0, terms.length));
+    return Array.from((yield* this.closeSum()).subarray(0, terms.length));
   }
 
   /** Every domain's values, in order. */
-  concatenate(values: Float64Array): Float64Array {
+  *concatenate(values: Float64Array): Joint<Float64Array> {
     const { thread, threads, ranks } = this.seat;
     const mark = this.arena.high;
     const post = (notice: number, posted: Float64Array): void => {
@@ -150,30 +147,30 @@ export class Exchange {
     };
     const read = (notice: number): Float64Array => this.arena.doubles(this.notices[2 * notice], this.notices[2 * notice + 1]);
     post(thread, values);
-    this.meet();
+    yield;
     let whole = joinDoubles(Array.from({ length: threads }, (_, other) => read(other)));
     if (ranks > 1) {
       if (this.courier) post(threads, this.courier.concatenate(whole));
-      this.meet();
+      yield;
       whole = read(threads).slice();
     }
-    this.meet();
+    yield;
     this.arena.high = mark;
     return whole;
   }
 
   /** Delivers messages that are ready. Their memory, and that from `allocate`, must last until the next barrier after they are read. */
-  send(outgoing: ReadonlyMap<number, Span>, allocate: (bytes: number) => number): Map<number, Span> {
-    const route = this.address(outgoing, allocate);
+  *send(outgoing: ReadonlyMap<number, Span>, allocate: (bytes: number) => number): Joint<Map<number, Span>> {
+    const route = yield* this.address(outgoing, allocate);
     this.courier?.carry(route.sends, route.receives);
-    this.meet();
+    yield;
     return route.incoming;
   }
 
   /** Plans messages that `closeSum` will deliver. */
-  connect(outgoing: ReadonlyMap<number, Span>, allocate: (bytes: number) => number): Route {
-    const route = this.address(outgoing, allocate);
-    this.meet();
+  *connect(outgoing: ReadonlyMap<number, Span>, allocate: (bytes: number) => number): Joint<Route> {
+    const route = yield* this.address(outgoing, allocate);
+    yield;
     return route;
   }
 
@@ -181,11 +178,11 @@ export class Exchange {
     return 2 * (thread * this.domains + domain);
   }
 
-  private address(outgoing: ReadonlyMap<number, Span>, allocate: (bytes: number) => number): Route {
+  private *address(outgoing: ReadonlyMap<number, Span>, allocate: (bytes: number) => number): Joint<Route> {
     const { thread, threads, rank, ranks } = this.seat;
     this.outboxes.fill(0, this.box(thread, 0), this.box(thread + 1, 0));
     for (const [domain, { at, bytes }] of outgoing) this.outboxes.set([at, bytes], this.box(thread, domain));
-    this.meet();
+    yield;
     const route: Route = { incoming: new Map(), sends: [], receives: [] };
     for (let other = 0; other < threads; other++) {
       const box = this.box(other, this.domain);
@@ -195,7 +192,7 @@ export class Exchange {
     if (ranks === 1) return route;
 
     if (this.courier) this.announceSizes(this.courier);
-    this.meet();
+    yield;
     // Each thread finds room for its own mail, so that no arena takes a whole rank's.
     for (let domain = 0; domain < this.domains; domain++) {
       const box = this.box(thread, domain);
@@ -204,7 +201,7 @@ export class Exchange {
       this.inboxes[box] = allocate(bytes);
       route.incoming.set(domain, { at: this.inboxes[box], bytes });
     }
-    this.meet();
+    yield;
     if (this.courier) this.listTransfers(route);
     return route;
   }

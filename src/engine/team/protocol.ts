@@ -6,7 +6,9 @@ import { BarrierBroken } from './barrier.js';
 
 export type Command = keyof Domain;
 
-export interface WorkerTask extends Lodging {
+export interface WorkerTask {
+  lodgings: Lodging[];
+  workers: number;
   port: MessagePort;
 }
 
@@ -22,7 +24,7 @@ interface Failure {
   particle?: number;
 }
 
-export type Reply = { result: unknown } | { failure: Failure };
+export type Reply = { results: unknown[] } | { failure: Failure };
 
 /** Cloning an error between threads would lose its class. */
 export function describeFailure(error: unknown): Failure {

@@ -5,32 +5,39 @@ import type { Piscina } from 'piscina';
 import { RunError } from '../../errors.js';
 import { builtFile } from '../../package-root.js';
 import { availableCores } from '../cores.js';
-import { Domain, type Lodging } from '../domain/domain.js';
+import type { Domain, Lodging } from '../domain/domain.js';
 import { compileKernels } from '../kernels.js';
 import type { Room } from '../parcel.js';
 import type { Ranks } from '../ranks.js';
 import type { Header } from '../state.js';
 import { Barrier } from './barrier.js';
-import { commonBytes, type Seat } from './exchange.js';
+import { commonBytes, type Joint, type Seat } from './exchange.js';
+import { Lodge } from './lodge.js';
 import { acquireMemory, Arena, COMMON_AREA, releaseMemory } from './memory.js';
 import { reviveFailure, workerDied, type Command, type Reply, type Request, type WorkerTask } from './protocol.js';
 
 type Arguments<C extends Command> = Parameters<Domain[C]>;
-type Results<C extends Command> = Promise<ReturnType<Domain[C]>[]>;
+type Outcome<T> = T extends Joint<infer Result> ? Result : T;
+type Results<C extends Command> = Promise<Outcome<ReturnType<Domain[C]>>[]>;
 
 interface Crew {
   run(requests: Request[]): Promise<unknown[]>;
   dismiss(): Promise<void>;
 }
 
-/** A single domain needs no worker. */
-async function inlineCrew(lodging: Lodging): Promise<Crew> {
-  const domain = await Domain.open(lodging);
+/** A worker's share of what there is for each domain. */
+function shareOf<T>(all: readonly T[], worker: number, workers: number): T[] {
+  return all.slice(Math.floor((all.length * worker) / workers), Math.floor((all.length * (worker + 1)) / workers));
+}
+
+/** With one thread, or one core, the caller does the work. */
+async function inlineCrew(lodgings: Lodging[]): Promise<Crew> {
+  const lodge = await Lodge.open(lodgings, 1);
   return {
-    async run([{ command, args }]) {
+    async run(requests) {
       // Lets signals and timers in between commands.
       await nextTurn();
-      return [Reflect.apply(domain[command], domain, args)];
+      return lodge.run(requests);
     },
     dismiss: async () => {},
   };
@@ -45,13 +52,14 @@ class WorkerCrew implements Crew {
   constructor(
     private readonly pool: Piscina,
     lodgings: Lodging[],
+    workers: number,
     private readonly barrier: Barrier,
   ) {
     pool.on('error', (error: Error) => this.fail(workerDied(error.message)));
-    this.ports = lodgings.map((lodging, thread) => {
+    this.ports = Array.from({ length: workers }, (_, worker) => {
       const { port1, port2 } = new MessageChannel();
-      port1.on('message', (reply: Reply) => this.receive(thread, reply));
-      const task: WorkerTask = { ...lodging, port: port2 };
+      port1.on('message', (reply: Reply) => this.receive(worker, reply));
+      const task: WorkerTask = { lodgings: shareOf(lodgings, worker, workers), workers, port: port2 };
       // The task ends only when it is dismissed.
       pool.run(task, { transferList: [port2] as never }).then(
         () => this.fail(workerDied('it stopped early')),
@@ -64,8 +72,8 @@ class WorkerCrew implements Crew {
   run(requests: Request[]): Promise<unknown[]> {
     return new Promise((resolve, reject) => {
       if (this.failure) return reject(this.failure);
-      this.pending = { results: [], left: requests.length, resolve, reject };
-      requests.forEach((request, thread) => this.ports[thread].postMessage(request));
+      this.pending = { results: [], left: this.ports.length, resolve, reject };
+      this.ports.forEach((port, worker) => port.postMessage(shareOf(requests, worker, this.ports.length)));
     });
   }
 
@@ -75,11 +83,11 @@ class WorkerCrew implements Crew {
     await this.pool.destroy();
   }
 
-  private receive(thread: number, reply: Reply): void {
+  private receive(worker: number, reply: Reply): void {
     if ('failure' in reply) return this.fail(reviveFailure(reply.failure));
     if (!this.pending) return;
-    this.pending.results[thread] = reply.result;
-    if (--this.pending.left === 0) this.pending.resolve(this.pending.results);
+    this.pending.results[worker] = reply.results;
+    if (--this.pending.left === 0) this.pending.resolve(this.pending.results.flat());
   }
 
   /** The first failure is the cause; breaking the barrier makes the others fail after it. */
@@ -103,28 +111,28 @@ export class Team {
     private readonly crew: Crew,
   ) {}
 
-  static async start(header: Header, threads: number, ranks: Ranks): Promise<Team> {
+  static async start(header: Header, threads: number, ranks: Ranks, cores: number = availableCores()): Promise<Team> {
     const memory = acquireMemory();
     const module = compileKernels(header.setup.precision);
-    const maySpin = threads <= availableCores();
+    const workers = Math.min(threads, cores);
     const lodgings = Array.from({ length: threads }, (_, thread) => ({
       memory,
       module,
       header: structuredClone(header),
-      seat: { thread, threads, rank: ranks.rank, ranks: ranks.size, maySpin },
+      seat: { thread, threads, rank: ranks.rank, ranks: ranks.size },
     }));
-    if (threads === 1) return new Team(1, memory, lodgings[0].seat, await inlineCrew(lodgings[0]));
-    const barrier = new Barrier(memory.buffer, COMMON_AREA, threads, false);
+    if (workers === 1) return new Team(threads, memory, lodgings[0].seat, await inlineCrew(lodgings));
+    const barrier = new Barrier(memory.buffer, COMMON_AREA, workers);
     barrier.reset();
     const { Piscina } = await import('piscina');
     const pool = new Piscina({
       filename: builtFile('src/engine/team/worker.js'),
-      minThreads: threads,
-      maxThreads: threads,
+      minThreads: workers,
+      maxThreads: workers,
       atomics: 'disabled',
       recordTiming: false,
     });
-    return new Team(threads, memory, lodgings[0].seat, new WorkerCrew(pool, lodgings, barrier));
+    return new Team(threads, memory, lodgings[0].seat, new WorkerCrew(pool, lodgings, workers, barrier));
   }
 
   /** `seal` writes each thread's first parcel straight into its arena, which spares a copy of the whole system. */

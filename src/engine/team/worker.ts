@@ -1,18 +1,18 @@
-// A piscina task that holds one domain for the life of a simulation.
+// A piscina task that holds its domains for the life of a simulation.
 import { once } from 'node:events';
-import { Domain } from '../domain/domain.js';
+import { Lodge } from './lodge.js';
 import { buffersOf, describeFailure, type Reply, type Request, type WorkerTask } from './protocol.js';
 
-export default async function serve(task: WorkerTask): Promise<void> {
-  const domain = await Domain.open(task);
-  task.port.on('message', ({ command, args }: Request) => {
+export default async function serve({ lodgings, workers, port }: WorkerTask): Promise<void> {
+  const lodge = await Lodge.open(lodgings, workers);
+  port.on('message', (requests: Request[]) => {
     let reply: Reply;
     try {
-      reply = { result: Reflect.apply(domain[command], domain, args) };
+      reply = { results: lodge.run(requests) };
     } catch (error) {
       reply = { failure: describeFailure(error) };
     }
-    task.port.postMessage(reply, buffersOf(reply));
+    port.postMessage(reply, buffersOf(reply));
   });
-  await once(task.port, 'close');
+  await once(port, 'close');
 }

@@ -30,7 +30,9 @@ export class Session {
     const cores = availableCores();
     if (options.threads !== undefined && options.threads > cores) {
       const shared = `${cores} core${cores > 1 ? 's' : ''}`;
-      this.note(`Note: ${options.threads} threads share ${shared}. The result is the same, but --threads ${cores} is faster.`);
+      this.note(
+        `Note: ${options.threads} threads share ${shared}, so their domains take turns. The result is the same, but --threads ${cores} is faster.`,
+      );
     }
   }
 

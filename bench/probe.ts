@@ -1,5 +1,6 @@
 // One measurement in a process of its own, or in each rank of mpirun, so that its memory can be told from the rest.
 // Takes a Request as JSON, and prints a Probe.
+import { existsSync, readFileSync } from 'node:fs';
 import { SINGLE_PROCESS } from '../src/engine/ranks.js';
 import { Simulation } from '../src/engine/simulation.js';
 import type { DomainProfile, Precision } from '../src/engine/types.js';
@@ -38,6 +39,12 @@ const simulation = await Simulation.create({
   ranks,
 });
 
+/** On Linux `maxRSS` starts from the parent's. */
+function peakBytes(): number {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+}
+
 async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   ranks.allGather(0);
   const start = performance.now();
@@ -57,7 +64,7 @@ const probe: Probe = {
   stepSeconds: (seconds - domains[0].seconds.rebuild) / steps,
   rebuildSeconds,
   rebuildInterval: simulation.skin / 2 / (SLIDING_SPEED * simulation.timeStep),
-  processBytes: ranks.allGather(1024 * process.resourceUsage().maxRSS - bytesAtStart),
+  processBytes: ranks.allGather(peakBytes() - bytesAtStart),
   domains,
   stateHash: await shortHash(simulation),
 };

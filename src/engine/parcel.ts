@@ -69,19 +69,10 @@ export class Parcel {
     return this.bytes[row * layout.PARTICLE_BYTES + field];
   }
 
-  copyRecord(row: number, source: Parcel, sourceRow: number): void {
-    for (let word = 0; word < RECORD_WORDS; word++)
-      this.words[row * RECORD_WORDS + word] = source.words[sourceRow * RECORD_WORDS + word];
-  }
-
-  /** Fills this parcel with the given particles and contacts of another. */
+  /** Fills the front of this parcel with the given particles and contacts of another, or, if they are in rising order, of itself. */
   fillFrom(source: Parcel, rows: readonly number[], contacts: readonly number[]): void {
-    rows.forEach((sourceRow, row) => this.copyRecord(row, source, sourceRow));
-    contacts.forEach((sourceContact, contact) => {
-      for (let word = 0; word < HISTORY_WORDS; word++) {
-        this.history[contact * HISTORY_WORDS + word] = source.history[sourceContact * HISTORY_WORDS + word];
-      }
-    });
+    copyRecords(this.words, source.words, rows, RECORD_WORDS);
+    copyRecords(this.history, source.history, contacts, HISTORY_WORDS);
   }
 
   /** For each group, the contacts that touch one of its particles. `groups` maps ids to groups, and may leave most out. */
@@ -103,6 +94,12 @@ export class Parcel {
 }
 
 const FILTER_MASK = 0x3fff;
+
+function copyRecords(to: Int32Array, from: Int32Array, rows: readonly number[], words: number): void {
+  for (let row = 0, at = 0; row < rows.length; row++) {
+    for (let word = rows[row] * words, end = word + words; word < end; word++) to[at++] = from[word];
+  }
+}
 
 export function listIn(lists: Map<number, number[]>, key: number): number[] {
   let list = lists.get(key);

@@ -82,7 +82,7 @@ function sortOut(
     Parcel.seal(arena.buffer, at, rows.length, contacts.length).fillFrom(parcel, rows, contacts);
     outgoing.set(domain, { at, bytes });
   }
-  if (kept.length < parcel.particleCount) kept.forEach((from, row) => from !== row && parcel.copyRecord(row, parcel, from));
+  if (kept.length < parcel.particleCount) parcel.fillFrom(parcel, kept, []);
   return { outgoing, kept: kept.length };
 }
 

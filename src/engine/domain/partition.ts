@@ -17,12 +17,12 @@ type Node = { domain: number } | { axis: number; cut: number; below: Node; above
 const BINS = 128;
 const REFINEMENTS = 3;
 
-/** The coordinate below which the members have the given share of their weight. */
-function quantile(samples: Float64Array, members: Uint32Array, axis: number, share: number): number {
+/** The coordinate below which the samples have the given share of their weight. */
+function quantile(samples: Float64Array, axis: number, share: number): number {
   let low = Infinity;
   let high = -Infinity;
   let wanted = 0;
-  for (const at of members) {
+  for (let at = 0; at < samples.length; at += SAMPLE_DOUBLES) {
     low = Math.min(low, samples[at + axis]);
     high = Math.max(high, samples[at + axis]);
     wanted += share * samples[at + WEIGHT];
@@ -31,63 +31,68 @@ function quantile(samples: Float64Array, members: Uint32Array, axis: number, sha
   for (let round = 0; round < REFINEMENTS && high > low; round++) {
     const width = (high - low) / BINS;
     bins.fill(0);
-    for (const at of members) {
-      const coordinate = samples[at + axis];
-      if (coordinate >= low && coordinate <= high)
-        bins[Math.min(Math.floor((coordinate - low) / width), BINS - 1)] += samples[at + WEIGHT];
+    for (let at = 0; at < samples.length; at += SAMPLE_DOUBLES) {
+      const place = (samples[at + axis] - low) / width;
+      if (place >= 0 && place <= BINS) bins[Math.min(place | 0, BINS - 1)] += samples[at + WEIGHT];
     }
     let bin = 0;
     while (bin < BINS - 1 && wanted > bins[bin]) wanted -= bins[bin++];
     high = low + (bin + 1) * width;
     low += bin * width;
   }
-  return members.length === 0 ? 0 : (low + high) / 2;
+  return samples.length === 0 ? 0 : (low + high) / 2;
+}
+
+function weightNear(samples: Float64Array, axis: number, plane: number, thickness: number): number {
+  let weight = 0;
+  for (let at = 0; at < samples.length; at += SAMPLE_DOUBLES) {
+    weight += Number(Math.abs(samples[at + axis] - plane) < thickness) * samples[at + WEIGHT];
+  }
+  return weight;
+}
+
+/** Moves the samples below the cut to the front, and returns where the others start. */
+function divide(samples: Float64Array, axis: number, cut: number): number {
+  let boundary = 0;
+  for (let at = 0; at < samples.length; at += SAMPLE_DOUBLES) {
+    if (samples[at + axis] >= cut) continue;
+    for (let field = 0; field < SAMPLE_DOUBLES; field++) {
+      const displaced = samples[boundary + field];
+      samples[boundary + field] = samples[at + field];
+      samples[at + field] = displaced;
+    }
+    boundary += SAMPLE_DOUBLES;
+  }
+  return boundary;
 }
 
 export class Partition {
   private readonly regions: Region[] = [];
   private readonly root: Node;
+  private territory: Territory | undefined;
 
-  /** `thickness` is how far to either side a cut is felt. */
-  constructor(samples: Float64Array, domains: number, box: Box, thickness: number) {
-    const borderWeight = (members: Uint32Array, region: Region, axis: number, cut: number): number => {
-      // The first cut across a periodic axis makes its two faces a border too.
-      const opensFaces = box.periodic[axis] && region.low[axis] === -Infinity && region.high[axis] === Infinity;
-      const middle = box.origin[axis] + box.size[axis] / 2;
-      let weight = 0;
-      for (const at of members) {
-        const coordinate = samples[at + axis];
-        if (Math.abs(coordinate - cut) < thickness) weight += samples[at + WEIGHT];
-        if (opensFaces && box.size[axis] / 2 - Math.abs(coordinate - middle) < thickness) weight += samples[at + WEIGHT];
-      }
-      return weight;
-    };
-    const split = (members: Uint32Array, count: number, region: Region): Node => {
+  /** Reorders the samples. `thickness` is how far to either side a cut is felt. */
+  constructor(allSamples: Float64Array, domains: number, box: Box, thickness: number) {
+    const split = (samples: Float64Array, count: number, region: Region): Node => {
       if (count === 1) return { domain: this.regions.push(region) - 1 };
       const lower = count >> 1;
-      const { axis, cut } = [0, 1, 2]
-        .map((axis) => {
-          const cut = Math.min(Math.max(quantile(samples, members, axis, lower / count), region.low[axis]), region.high[axis]);
-          return { axis, cut, border: borderWeight(members, region, axis, cut) };
-        })
-        .reduce((best, other) => (other.border < best.border ? other : best));
+      const cutAcross = (axis: number): { axis: number; cut: number; border: number } => {
+        const cut = Math.min(Math.max(quantile(samples, axis, lower / count), region.low[axis]), region.high[axis]);
+        // The first cut across a periodic axis makes its two faces a border too.
+        const opensFaces = box.periodic[axis] && region.low[axis] === -Infinity && region.high[axis] === Infinity;
+        const planes = opensFaces ? [cut, box.origin[axis], box.origin[axis] + box.size[axis]] : [cut];
+        return { axis, cut, border: planes.reduce((weight, plane) => weight + weightNear(samples, axis, plane, thickness), 0) };
+      };
+      const { axis, cut } = [0, 1, 2].map(cutAcross).reduce((best, other) => (other.border < best.border ? other : best));
+      const boundary = divide(samples, axis, cut);
       return {
         axis,
         cut,
-        below: split(
-          members.filter((at) => samples[at + axis] < cut),
-          lower,
-          { ...region, high: region.high.with(axis, cut) },
-        ),
-        above: split(
-          members.filter((at) => samples[at + axis] >= cut),
-          count - lower,
-          { ...region, low: region.low.with(axis, cut) },
-        ),
+        below: split(samples.subarray(0, boundary), lower, { low: region.low, high: region.high.with(axis, cut) }),
+        above: split(samples.subarray(boundary), count - lower, { low: region.low.with(axis, cut), high: region.high }),
       };
     };
-    const everyone = new Uint32Array(samples.length / SAMPLE_DOUBLES).map((_, index) => index * SAMPLE_DOUBLES);
-    this.root = split(everyone, domains, { low: [-Infinity, -Infinity, -Infinity], high: [Infinity, Infinity, Infinity] });
+    this.root = split(allSamples, domains, { low: [-Infinity, -Infinity, -Infinity], high: [Infinity, Infinity, Infinity] });
   }
 
   ownerOf(point: Float64Array): number {
@@ -98,11 +103,13 @@ export class Partition {
 
   /** The regions as they lie in the box now, which may have shrunk or grown since they were drawn. */
   within(box: Box): Territory {
-    return new Territory(this.regions, box);
+    const unchanged = this.territory?.size.every((length, axis) => length === box.size[axis]);
+    return (this.territory = unchanged ? this.territory! : new Territory(this.regions, box));
   }
 }
 
 export class Territory {
+  readonly size: number[];
   /** For each domain and axis. Outer regions end at a periodic face, and nowhere on an open axis. */
   private readonly low: Float64Array;
   private readonly high: Float64Array;
@@ -111,8 +118,14 @@ export class Territory {
   constructor(regions: readonly Region[], { origin, size, periodic }: Box) {
     const clip = (bound: number, axis: number): number =>
       periodic[axis] ? Math.min(Math.max(bound, origin[axis]), origin[axis] + size[axis]) : bound;
-    this.low = Float64Array.from(regions.flatMap((region) => region.low.map(clip)));
-    this.high = Float64Array.from(regions.flatMap((region) => region.high.map(clip)));
+    this.size = [...size];
+    this.low = new Float64Array(3 * regions.length);
+    this.high = new Float64Array(3 * regions.length);
+    for (let at = 0; at < this.low.length; at++) {
+      const { low, high } = regions[Math.floor(at / 3)];
+      this.low[at] = clip(low[at % 3], at % 3);
+      this.high[at] = clip(high[at % 3], at % 3);
+    }
     this.period = Float64Array.from(size, (length, axis) => (periodic[axis] ? length : 0));
   }
 
@@ -127,7 +140,9 @@ export class Territory {
 
   isNear(domain: number, point: Float64Array, reach: number): boolean {
     const x = this.gap(domain, 0, point[0], point[0]);
+    if (x > reach) return false;
     const y = this.gap(domain, 1, point[1], point[1]);
+    if (y > reach) return false;
     const z = this.gap(domain, 2, point[2], point[2]);
     return x * x + y * y + z * z <= reach * reach;
   }

@@ -4,6 +4,8 @@ import { displayQuantity, type Dimension } from '../model/units.js';
 import type { Result } from './command.js';
 import type { Stop } from './stopping.js';
 
+const FEW_STEPS = 2000;
+
 function quoted(path: string): string {
   return /^[\w./:@+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }
@@ -35,7 +37,11 @@ function measuredRows(summary: RunSummary): string[][] {
       'Wear',
       `${show(wear.wearVolume, 'volume')} worn, ${counted(wear.wearParticles ?? 0, 'wear particle')}`,
     ],
-    ['Energy', `the balance closes to ${formatNumber(Number((100 * (summary.energyError ?? 0)).toPrecision(2)))} %`],
+    [
+      'Energy',
+      `the balance closes to ${formatNumber(Number((100 * (summary.energyError ?? 0)).toPrecision(2)))} %` +
+        (summary.steps < FEW_STEPS ? ' (rough: losses are sampled, and the run is short)' : ''),
+    ],
     [
       'Clock',
       `${formatSeconds(summary.preparationSeconds)} preparing, ${formatSeconds(steppingSeconds)} stepping on ${workers} ` +

@@ -41,7 +41,9 @@ export const paperTable: Part = {
     const rows = [row('MD, 1 fs', 'paper, extrapolated', MD.atoms, MD.steps, PAPER_CORES, MD.seconds)];
     const notes = [
       "The paper's rows ran on other hardware, 28 cores at 2.6 GHz. \"Against MD\" is the paper's MD core-seconds over the row's.",
-      'Times here run from the prepared specimen to the finished report.',
+      full
+        ? 'Times here run from the prepared specimen to the finished report.'
+        : 'Extrapolated times come from the first steps, which rebuild most often, and so read high. --full runs the whole 10 ns.',
     ];
     const lammps = findLammps();
     const atomStep = lammps && (await timeVashishta(lammps, scratch, full ? 100 : 25));

@@ -27,7 +27,10 @@ function describe(parameters: ScenarioParameters, units: UnitSystem): string {
     ['  steps', about + formatNumber(parameters.steps)],
     ['  threads', formatNumber(parameters.threads)],
     ['  memory', `about ${formatBytes(parameters.memoryBytes)}`],
-    ['  disk', `about ${formatBytes(parameters.diskBytes)}, for ${formatNumber(parameters.frames)} frames`],
+    [
+      '  disk',
+      `about ${formatBytes(parameters.diskBytes)}, for ${formatNumber(parameters.frames)} frame${parameters.frames === 1 ? '' : 's'}`,
+    ],
   ]);
   return [table, ...parameters.warnings.map((warning) => `Warning: ${warning}`)].join('\n');
 }

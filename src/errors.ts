@@ -15,9 +15,10 @@ export class BlowUpError extends RunError {
   constructor(
     readonly step: number,
     readonly particle: number,
+    symptom: string = 'moved more than its radius in one step',
   ) {
     super(
-      `The run blew up at step ${step}: particle ${particle} moved more than its radius in one step. ` +
+      `The run blew up at step ${step}: particle ${particle} ${symptom}. ` +
         'Lower run.time_step, or look for particles that start deep inside each other.',
     );
   }

@@ -7,6 +7,7 @@ import { claimFolder } from '../../src/cli/default-folder.js';
 import { parseWallTime } from '../../src/cli/stopping.js';
 import { cgroupRoom } from '../../src/experiments/run/host.js';
 import { InputError, loadScenario, runScenario, scenarioParameters } from '../../src/index.js';
+import { packageRoot } from '../../src/package-root.js';
 import { asperity, framesOf, scratchFolder, sets, TINY, tiny } from './program.js';
 
 const scratch = scratchFolder();
@@ -95,6 +96,15 @@ test('a blow-up names the step and the particle, and leaves its frames', async (
   expect(frames.at(-1).step).toBeGreaterThanOrEqual(step - 1);
   expect(frames.at(-1).particles.position.every(Number.isFinite)).toBe(true);
   expect(JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8')).status).toBe('failed');
+});
+
+test('a time step that only makes the packing chatter is a blow-up too, not an outcome', async () => {
+  const junction = (timeStep) =>
+    loadScenario(join(packageRoot, 'examples/junction-20nm-d6.toml'), { set: [`run.time_step=${timeStep}`] });
+  await expect(runScenario(junction('0.9 ps'), { threads: 1 })).rejects.toThrow(
+    /at step \d\d: particle \d+ .*energy from nothing/,
+  );
+  expect((await runScenario(junction('0.5 ps'), { threads: 1 })).status).toBe('finished');
 });
 
 test('a run gets a folder and a report, and is never overwritten unasked', async () => {

@@ -64,7 +64,7 @@ function ledger(now: Observation, initial: Observation): number[] {
   ];
 }
 
-function energyResidual(now: Observation, initial: Observation): number {
+export function energyResidual(now: Observation, initial: Observation): number {
   return ledger(now, initial).reduce((left, term) => left - term, now.work);
 }
 

@@ -7,6 +7,7 @@ import type { Frame } from '../../engine/types.js';
 import { wearFiles, wearSettingsOf } from '../wear/index.js';
 import { markOf, sampleColumns, sampleOf } from './observables.js';
 import type { Session } from './session.js';
+import { checkStability } from './stability.js';
 import type { Stage } from './stages.js';
 import type { Resumption, SteppingState } from './state.js';
 import type { Sample } from './types.js';
@@ -38,6 +39,7 @@ export class Recorder {
     const { state, stages } = this;
     if (state.lastRow.sample?.step === this.simulation.step) return state.lastRow.sample;
     const now = await this.simulation.observe();
+    if (state.watchStability) await checkStability(this.simulation, this.session.ranks, now, state.initial);
     const sample = sampleOf(now, { stages, timeStep: state.timeStep, initial: state.initial, previous: state.lastRow });
     state.lastRow = { ...markOf(now), sample };
     state.rows++;

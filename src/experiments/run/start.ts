@@ -10,6 +10,7 @@ import type { PreparedSpecimen } from '../../specimen/plan.js';
 import { markOf } from './observables.js';
 import { planSchedule } from './schedule.js';
 import type { Session } from './session.js';
+import { WATCHED_SHARE_OF_CRITICAL } from './stability.js';
 import { lastStepOf, planStages, upperWallMotion, type Stage } from './stages.js';
 import type { SteppingState } from './state.js';
 
@@ -80,6 +81,7 @@ export async function startStepping(session: Session, prepared: PreparedSpecimen
     info,
     timeStep,
     criticalDamping: critical.damping,
+    watchStability: timeStep > WATCHED_SHARE_OF_CRITICAL * critical.timeStep,
     schedule: planSchedule(scenario.output, lastStepOf(stages)),
     initial,
     stageMarks: [markOf(initial)],

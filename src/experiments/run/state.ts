@@ -21,6 +21,8 @@ export interface SteppingState {
   info: SpecimenInfo;
   timeStep: number;
   criticalDamping: number;
+  /** The time step is long enough to be unstable. */
+  watchStability?: boolean;
   schedule: Schedule;
   initial: Observation;
   /** The start of each stage that has begun. */

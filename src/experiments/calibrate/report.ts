@@ -11,6 +11,11 @@ import { writeCsv, writeJson } from '../sweep/study-folder.js';
 import type { Calibration } from './index.js';
 import { errorOf, TOLERANCE } from './solver.js';
 
+/** Rounded first, so that a tiny negative error does not read as -0.0. */
+function withDecimals(value: number, decimals: number): string {
+  return (Number(value.toFixed(decimals)) + 0).toFixed(decimals);
+}
+
 /** With its heading. */
 export function calibrationTable({ properties, material, units, checkSeeds }: Calibration): string[][] {
   const rows = PROPERTIES.map((property) => {
@@ -18,7 +23,7 @@ export function calibrationTable({ properties, material, units, checkSeeds }: Ca
     const shown = (value: number): string => displayProperty(property, value, units);
     const margin = checked.high - checked.mean;
     const interval = Number.isNaN(margin) ? '' : ` ± ${shown(Number(margin.toPrecision(2)))}`;
-    const off = property === 'poissonRatio' ? error.toFixed(3) : `${(100 * error).toFixed(1)} %`;
+    const off = property === 'poissonRatio' ? withDecimals(error, 3) : `${withDecimals(100 * error, 1)} %`;
     return [PROPERTY_NAMES[property], shown(target), shown(material[property]), shown(checked.mean) + interval, off, verdict];
   });
   const seeds = checkSeeds.length > 1 ? `seeds ${checkSeeds[0]} to ${checkSeeds.at(-1)}` : `seed ${checkSeeds[0]}`;

@@ -9,15 +9,13 @@ export default defineCommand({
   description: "Repeat the paper's studies, and judge each of its claims",
   flags: ['threads', 'out', 'seed', 'precision'],
   options: (parser) =>
-    parser
-      .option('full', { type: 'boolean', describe: "Use the paper's sizes: hours of core time, not minutes" })
-      .option('only', {
-        type: 'string',
-        array: true,
-        requiresArg: true,
-        choices: Object.keys(STUDIES),
-        describe: 'Run these studies alone',
-      }),
+    parser.option('full', { type: 'boolean', describe: "Use the paper's sizes: about an hour of one core" }).option('only', {
+      type: 'string',
+      array: true,
+      requiresArg: true,
+      choices: Object.keys(STUDIES),
+      describe: 'Run these studies alone',
+    }),
   async run({ full, only, out, threads, seed, precision }, { progress }) {
     const folder = out ?? defaultFolder(full ? 'validate-full' : 'validate');
     const summary = await validate({

@@ -50,8 +50,12 @@ function rollingPlot({ curve, criticalSize: { size, low, high, slope }, theoreti
   const references: Reference[] = [{ x: theoreticalSize, label: 'd*' }];
   if (size !== null) {
     const along = Array.from({ length: 101 }, (_, step) => first + ((last - first) * step) / 100);
-    series.push({ label: 'Logistic fit', x: along, y: along.map((diameter) => rollingProbability(diameter, size, slope!)) });
-    references.push({ x: [low ?? first, high ?? last], label: 'even odds' });
+    series.push({
+      label: 'Fit (shaded: even odds)',
+      x: along,
+      y: along.map((diameter) => rollingProbability(diameter, size, slope!)),
+    });
+    references.push({ x: [low ?? first, high ?? last] });
   }
   return {
     x: { label: 'Junction diameter D', unit: units === 'reduced' ? undefined : 'nm' },

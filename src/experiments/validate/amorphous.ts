@@ -124,7 +124,9 @@ export function amorphousBlocks(settings: Settings): Study {
     title: 'Amorphous blocks',
     reductions: full
       ? []
-      : ['the amorphous block is 16 × 16 × 3 d0, not 100 × 100 × 3, which changes its strengths and makes all its figures noisier'],
+      : [
+          'the amorphous block is 16 × 16 × 3 d0, not 100 × 100 × 3, which changes its strengths and makes all its figures noisier',
+        ],
     points: cases.map((each) => patchPoint(each, settings)),
     judge(results) {
       const rows = patchRows(cases, results);

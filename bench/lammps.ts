@@ -10,7 +10,7 @@ export function findLammps(): string | undefined {
   return findProgram('lmp', 'lmp_mpi', 'lmp_serial');
 }
 
-/** Runs a script, and returns the seconds of its last loop with all that it printed. */
+/** Runs a script, and returns the seconds of its first loop with all that it printed. */
 async function runLammps(
   lammps: string,
   script: string[],
@@ -19,7 +19,7 @@ async function runLammps(
 ): Promise<{ seconds: number; output: string }> {
   writeFileSync(join(folder, 'peer.in'), `${script.join('\n')}\n`);
   const output = await outputOf([lammps, '-in', 'peer.in', '-log', 'none', '-nocite'], folder, ranks);
-  const loop = Array.from(output.matchAll(/^Loop time of (\S+)/gm)).at(-1);
+  const loop = /^Loop time of (\S+)/m.exec(output);
   if (!loop) throw new RunError('LAMMPS printed no loop time.');
   return { seconds: Number(loop[1]), output };
 }
@@ -100,8 +100,7 @@ export class GranularPeer {
       'thermo_modify norm no',
       'run 0',
     ];
-    const { output } = await runLammps(this.lammps, [...script, ...counting], this.folder, ranks);
-    const seconds = Number(/^Loop time of (\S+)/m.exec(output)?.[1]);
+    const { seconds, output } = await runLammps(this.lammps, [...script, ...counting], this.folder, ranks);
     return { steps, seconds, contacts: Number(/c_ends\s+\d+\s+(\S+)/.exec(output)?.[1]) / 2 };
   }
 }

@@ -2,7 +2,7 @@ import type { Options } from 'yargs';
 import type { Precision } from '../engine/types.js';
 import { InputError } from '../errors.js';
 
-const MOST_THREADS = 256;
+export const MOST_THREADS = 256;
 
 export interface CommonFlags {
   threads?: number;
@@ -40,7 +40,7 @@ function folderName(typed: string | string[]): string {
   return lastOf(typed);
 }
 
-const valued = { type: 'string', requiresArg: true } as const;
+export const valued = { type: 'string', requiresArg: true } as const;
 
 export const FLAGS: Record<FlagName, Options> = {
   threads: {

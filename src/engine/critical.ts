@@ -3,6 +3,9 @@ import { criticalValues } from '../model/pair.js';
 import type { Particles } from '../model/particles.js';
 import { SINGLE_PROCESS, type Ranks } from './ranks.js';
 
+/** The default time step, over the critical one. */
+export const DEFAULT_SHARE_OF_CRITICAL = 0.1;
+
 /** Δtc and cc of the particle with the shortest critical time step: in one material, the smallest. */
 export function criticalValuesOf(
   particles: Particles,

@@ -3,13 +3,12 @@ import { MOST_SLACK } from '../../kernels/layout.js';
 import { InputError } from '../errors.js';
 import { contactRange, sphereVolume } from '../model/pair.js';
 import { Role, type Particles, type Vector3 } from '../model/particles.js';
-import { criticalValuesOf } from './critical.js';
+import { criticalValuesOf, DEFAULT_SHARE_OF_CRITICAL } from './critical.js';
 import { ExactSum, totalOf } from './exact-sum.js';
 import type { Ranks } from './ranks.js';
 import type { Setup } from './state.js';
 import type { SimulationOptions } from './types.js';
 
-const DEFAULT_TIME_STEP_SHARE = 0.1;
 /** In smallest radii. */
 const DEFAULT_SKIN = 0.6;
 /** A prime, so that sampling does not lock onto a vibration. */
@@ -82,7 +81,7 @@ export function describeSetup(options: SimulationOptions, ranks: Ranks): Setup {
     return { particles: count, mass: over(heaviest, (row) => particles.mass[row]), start: [0, 1, 2].map(mean) as Vector3 };
   });
 
-  const timeStep = options.timeStep ?? DEFAULT_TIME_STEP_SHARE * criticalValuesOf(particles, materials, ranks).timeStep;
+  const timeStep = options.timeStep ?? DEFAULT_SHARE_OF_CRITICAL * criticalValuesOf(particles, materials, ranks).timeStep;
   const skin = options.skin ?? DEFAULT_SKIN * smallestRadius;
   const dissipationStride = options.dissipationStride ?? DEFAULT_DISSIPATION_STRIDE;
   for (const [name, value] of Object.entries({ timeStep, skin, dissipationStride })) {

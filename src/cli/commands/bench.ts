@@ -2,14 +2,14 @@ import { doublingUpTo, PARTS, resultsText, runBenchmark, type PartName } from '.
 import { availableCores } from '../../engine/cores.js';
 import { defineCommand } from '../command.js';
 import { claimFolder } from '../default-folder.js';
-import { wholeNumber } from '../flags.js';
+import { MOST_THREADS, wholeNumber } from '../flags.js';
 
 const NAMES = Object.keys(PARTS) as PartName[];
 
 function threadCounts(typed: string | string[]): number[] {
   const counts = String(typed)
     .split(',')
-    .map(wholeNumber('thread-counts', 1, 256));
+    .map(wholeNumber('thread-counts', 1, MOST_THREADS));
   return [...new Set([1, ...counts])].sort((a, b) => a - b);
 }
 

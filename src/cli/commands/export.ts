@@ -1,7 +1,7 @@
 import { FORMAT_NAMES } from '../../../io/particles/export-formats.js';
 import { EXPORT_UNITS, type ExportUnits } from '../../../io/particles/snapshot.js';
 import { defineCommand } from '../command.js';
-import { lastOf } from '../flags.js';
+import { lastOf, valued } from '../flags.js';
 
 const MOST_FILES_LISTED = 12;
 const UNIT_NAMES = {
@@ -15,8 +15,6 @@ const UNIT_NAMES = {
 const NORMAL_ONLY =
   'The contacts have their normal forces only, since frames do not store the tangential history. ' +
   'For whole forces export the last frame of a finished run alone, or --frame checkpoint.';
-
-const valued = { type: 'string', requiresArg: true } as const;
 
 export default defineCommand({
   usage: 'export <folder>',

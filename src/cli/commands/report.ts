@@ -5,7 +5,7 @@ import { COLOURINGS, type Colouring } from '../../../io/image/colours.js';
 import { readSummary } from '../../../io/report/run-summary.js';
 import { InputError, RunError } from '../../errors.js';
 import { defineCommand } from '../command.js';
-import { lastOf, wholeNumber } from '../flags.js';
+import { lastOf, valued, wholeNumber } from '../flags.js';
 import type { Progress } from '../progress.js';
 
 type Typed = string | string[];
@@ -63,8 +63,6 @@ async function addWearMeasures(folder: string, progress: Progress): Promise<void
     progress.note(`Warning: the wear measures of ${folder} were not brought up to date. ${error.message}`);
   }
 }
-
-const valued = { type: 'string', requiresArg: true } as const;
 
 export default defineCommand({
   usage: 'report <folders..>',

@@ -1,6 +1,6 @@
 // From a prepared specimen to an engine at step 0.
 import type { Scenario } from '../../../io/scenario/index.js';
-import { criticalValuesOf } from '../../engine/critical.js';
+import { criticalValuesOf, DEFAULT_SHARE_OF_CRITICAL } from '../../engine/critical.js';
 import { Simulation } from '../../engine/simulation.js';
 import type { Controls } from '../../engine/types.js';
 import { InputError } from '../../errors.js';
@@ -14,7 +14,6 @@ import { WATCHED_SHARE_OF_CRITICAL } from './stability.js';
 import { lastStepOf, planStages, upperWallMotion, type Stage } from './stages.js';
 import type { SteppingState } from './state.js';
 
-const DEFAULT_SHARE_OF_CRITICAL = 0.1;
 /** Δtc is that of one pair. A particle in a packing has about a dozen springs on it, and a shorter period. */
 const RISKY_SHARE_OF_CRITICAL = 0.4;
 

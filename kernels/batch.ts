@@ -18,21 +18,24 @@ export const INVERSE_SQUARE: usize = LENGTH + VECTOR;
 /** vn |q| */
 export const OPENING: usize = INVERSE_SQUARE + VECTOR;
 
-// From the second pass, when it is asked to keep a record.
-/** kT u before the step, after it had it not slipped, and after it. */
-export const OLD_SPRING: usize = OPENING + VECTOR;
-export const STUCK_SPRING: usize = OLD_SPRING + 3 * VECTOR;
-export const NEW_SPRING: usize = STUCK_SPRING + 3 * VECTOR;
+/** What slip or breaking took off kT u. The second pass writes it only for blocks where they may have. */
+export const RELEASED: usize = OPENING + VECTOR;
+/** kT u before the step, on steps whose losses are tallied. */
+export const OLD_SPRING: usize = RELEASED + 3 * VECTOR;
+
+// From a dry run of the second pass.
+/** kT u after the step. */
+export const NEW_SPRING: usize = OLD_SPRING + 3 * VECTOR;
 /** On the second particle. */
 export const FORCE: usize = NEW_SPRING + 3 * VECTOR;
 export const ENTRY_BYTES: usize = FORCE + 3 * VECTOR;
 
-export const BATCH_BLOCKS: usize = 24;
+export const BATCH_BLOCKS: usize = 16;
 
 /** After the entries: room to take vectors apart lane by lane. */
 export const SPILL: usize = BATCH_BLOCKS * ENTRY_BYTES;
 
-// Then the law's constants, as vectors. The compiler would otherwise work them out again in every turn of a loop.
+// Then the law's constants, as vectors. V8 moves arithmetic into the loop that uses it, but leaves loads where they are.
 /** (kT / kN) Δt */
 export const SPRING_RATE: usize = SPILL + 20 * VECTOR;
 /** cT / cN */

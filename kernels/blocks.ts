@@ -1,6 +1,6 @@
 // The pair list is a run of blocks, each holding LANES pairs field by field, so that one load fills a vector.
 // Beside it lies one byte a block, with a bit for each lane that was in range at the last step.
-import { div, LANES, less, mul, splat, VECTOR, where } from './lanes';
+import { div, LANES, less, mul, splat, VECTOR, where, X, Y, Z } from './lanes';
 import { TANGENTIAL_RATIO } from './layout';
 
 // Addresses of the two motion records.
@@ -37,6 +37,12 @@ export function secondOf(block: usize, lane: usize): usize {
 export function setPartners(block: usize, lane: usize, first: usize, second: usize): void {
   store<u32>(block + 4 * lane, first, FIRST);
   store<u32>(block + 4 * lane, second, SECOND);
+}
+
+export function storeSpring(block: usize, x: v128, y: v128, z: v128): void {
+  v128.store(block, x, SPRING + X);
+  v128.store(block, y, SPRING + Y);
+  v128.store(block, z, SPRING + Z);
 }
 
 /** A pair across a border is counted by the owner of its first particle. Owned records lie below `ghosts`. */

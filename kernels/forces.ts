@@ -5,20 +5,20 @@ import { gather, openBatch } from './gather';
 import { div, mul, where, X, Y, Z } from './lanes';
 import { applyLaw, inRange, tension } from './law';
 import { ENERGY_GRID, LAMMPS_CONVENTION, NORMAL_VIRIAL } from './layout';
-import { tallyLosses } from './losses';
+import { prepareTally, tallyLosses } from './losses';
 import { scatter } from './scatter';
 import { addBothTo, addLanesOnGrid } from './sums';
 
 /** The common case has a function to itself, where no flag is left to branch on. @outOfLine */
 function runPaperBatch(batch: usize, end: usize, ghosts: usize, totals: usize): void {
   gather(batch, end, false, true, false);
-  applyLaw(batch, end, ghosts, totals, false, true, false);
+  applyLaw(batch, end, ghosts, totals, false, false);
 }
 
 /** @outOfLine */
-export function runAnyBatch(batch: usize, end: usize, ghosts: usize, totals: usize, lammps: bool, commit: bool, record: bool): void {
-  gather(batch, end, !commit, true, lammps);
-  applyLaw(batch, end, ghosts, totals, lammps, commit, record);
+export function runAnyBatch(batch: usize, end: usize, ghosts: usize, totals: usize, lammps: bool, dry: bool): void {
+  gather(batch, end, dry, true, lammps);
+  applyLaw(batch, end, ghosts, totals, lammps, dry);
 }
 
 export function addFullForces(
@@ -29,7 +29,8 @@ export function addFullForces(
   prepareBatch(batch, scene, law);
   for (; from < to; from += BATCH_BLOCKS) {
     const end = openBatch(batch, blocks, bonds, from, to, parked, false);
-    if (lammps || tally) runAnyBatch(batch, end, ghosts, totals, lammps, true, tally);
+    if (tally) prepareTally(batch, end);
+    if (lammps) runAnyBatch(batch, end, ghosts, totals, true, false);
     else runPaperBatch(batch, end, ghosts, totals);
     if (tally) tallyLosses(batch, end, scene, law, ghosts, totals);
   }

@@ -1,7 +1,7 @@
 // The hot loops. They allocate nothing: every argument is an address or a count in memory that the caller owns.
 export { blockBytes, lanes } from './blocks';
 export { addFullForces, addNormalForces } from './forces';
-export { haloBytes, packHalo, unpackHalo } from './halo';
+export { addTotals, copyHalo, haloBytes } from './halo';
 export { countBonds, indexHistory, packHistory } from './history';
 export { collectWallForce, dampLayer, integrate, placeWall, tallyDamping } from './integrate';
 export { findRunaway, sumStraying } from './leash';
@@ -11,3 +11,4 @@ export { prepareCurve, rankParticles, sortRanked } from './order';
 export { findPairs, searchBytes } from './search';
 export { assignSlots, packParticles } from './slots';
 export { buildTree, treeBytes } from './tree';
+export { listPartners, warm } from './warming';

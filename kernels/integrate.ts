@@ -4,28 +4,24 @@
 //
 // Displacements are kept in the box of the last rebuild, so they grow by v Δt over the box's stretch.
 import { highHalves, loadReal, lowHalves, storeReal } from './lanes';
-import { DAMPING_LOSS, ENERGY_GRID, FORCE_GRID, IDENTITY_BYTES, MOTION_BYTES, SCALE, SUM_BYTES, TIME_STEP } from './layout';
+import { DAMPING_LOSS, DRIFT, ENERGY_GRID, FORCE_GRID, IDENTITY_BYTES, MOTION_BYTES, STRIDE, SUM_BYTES, TIME_STEP } from './layout';
 import { slackOf } from './leash';
 import {
-  addForce, clearLoad, D_XY, D_XYZ, DZ_VZ, EXACT_D, F_XY, F_XYZ, forceAt, FZ_TZ, MOBILITY, S_XY, S_XYZ, S_Z,
+  addForce, clearLoad, copyTranslation, D_XY, D_XYZ, DZ_VZ, EXACT_D, F_XY, F_XYZ, forceAt, FZ_TZ, MOBILITY, S_XY, S_XYZ, S_Z,
   setDisplacement, T_XY, T_XYZ, V_XY, V_XYZ, velocityAt,
 } from './motion';
-import { addExactly } from './sums';
+import { addExactly, highFloats, lowFloats, onGrid, restOf } from './sums';
 
 /** m r² / I of a solid sphere. */
 const SPIN_MOBILITY: f64 = 2.5;
-
-function stepAlong(scene: usize, axis: usize): f64 {
-  return load<f64>(scene, TIME_STEP) / load<f64>(scene + 8 * axis, SCALE);
-}
 
 function squareOf(xy: v128, z: f64): f64 {
   const squares = f64x2.mul(xy, xy);
   return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + z * z;
 }
 
-/** Both return the square of the new displacement. */
-function advanceDoubles(motion: usize, damping: f64, stepXY: v128, stepZ: f64): f64 {
+/** Both return the square of the distance strayed. */
+function advanceDoubles(motion: usize, damping: f64, stepXY: v128, stepZ: f64, driftXY: v128, driftZ: f64): f64 {
   const mobility = load<f64>(motion, MOBILITY), spinMobility = SPIN_MOBILITY * mobility;
   const oldXY = v128.load(motion, V_XY), oldZ = load<f64>(motion, DZ_VZ + 8);
   const forceXY = f64x2.sub(v128.load(motion, F_XY), f64x2.mul(f64x2.splat(damping), oldXY));
@@ -39,10 +35,10 @@ function advanceDoubles(motion: usize, damping: f64, stepXY: v128, stepZ: f64): 
   v128.store(motion, velocityXY, V_XY);
   v128.store(motion, f64x2.add(v128.load(motion, S_XY), f64x2.mul(v128.load(motion, T_XY), f64x2.splat(spinMobility))), S_XY);
   store<f64>(motion, load<f64>(motion, S_Z) + load<f64>(motion, FZ_TZ + 8) * spinMobility, S_Z);
-  return squareOf(xy, z);
+  return squareOf(f64x2.sub(xy, driftXY), z - driftZ);
 }
 
-function advanceFloats(motion: usize, damping: f64, stepXY: v128, stepZ: f64): f64 {
+function advanceFloats(motion: usize, damping: f64, stepXY: v128, stepZ: f64, driftXY: v128, driftZ: f64): f64 {
   const mobility = v128.load32_splat(motion, MOBILITY);
   const old = v128.load(motion, V_XYZ);
   const force = f32x4.sub(v128.load(motion, F_XYZ), f32x4.mul(f32x4.splat(<f32>damping), old));
@@ -57,16 +53,19 @@ function advanceFloats(motion: usize, damping: f64, stepXY: v128, stepZ: f64): f
   v128.store(motion, xy, EXACT_D);
   store<f64>(motion, z, EXACT_D + 16);
   v128.store(motion, lowHalves(f32x4.demote_f64x2_zero(xy), f32x4.demote_f64x2_zero(f64x2.splat(z))), D_XYZ);
-  return squareOf(xy, z);
+  return squareOf(f64x2.sub(xy, driftXY), z - driftZ);
 }
 
 /** Moves free particles and clears their loads. Returns whether any has now strayed past `leash` and its slack, or is NaN. */
 export function integrate(scene: usize, start: usize, end: usize, identities: usize, damping: f64, leash: f64): bool {
-  const stepXY = f64x2(stepAlong(scene, 0), stepAlong(scene, 1)), stepZ = stepAlong(scene, 2);
+  const stepXY = v128.load(scene, STRIDE), stepZ = load<f64>(scene, STRIDE + 16);
+  const driftXY = v128.load(scene, DRIFT), driftZ = load<f64>(scene, DRIFT + 16);
   const leashSquare = leash * leash;
   let strayed = false;
   for (let motion = start; motion < end; motion += MOTION_BYTES) {
-    const square = MIXED ? advanceFloats(motion, damping, stepXY, stepZ) : advanceDoubles(motion, damping, stepXY, stepZ);
+    const square = MIXED
+      ? advanceFloats(motion, damping, stepXY, stepZ, driftXY, driftZ)
+      : advanceDoubles(motion, damping, stepXY, stepZ, driftXY, driftZ);
     clearLoad(motion);
     if (square <= leashSquare) continue;
     const allowed = leash + slackOf(scene, identities + ((motion - start) / MOTION_BYTES) * IDENTITY_BYTES);
@@ -105,15 +104,22 @@ export function tallyDamping(scene: usize, start: usize, end: usize, damping: f6
   }
 }
 
-/** Adds the forces on a wall's particles to three exact sums, and clears them. */
+/** Adds up the forces on a wall's particles as three exact sums, and clears them. */
 export function collectWallForce(scene: usize, start: usize, end: usize, sums: usize): void {
-  const grid = load<f64>(scene, FORCE_GRID);
+  const grid = v128.load64_splat(scene, FORCE_GRID);
+  let xy = f64x2.splat(0), xyRests = xy, z = xy, zRests = xy;
   for (let motion = start; motion < end; motion += MOTION_BYTES) {
-    addExactly(sums, loadReal(forceAt(motion, 0)), grid);
-    addExactly(sums + SUM_BYTES, loadReal(forceAt(motion, 1)), grid);
-    addExactly(sums + 2 * SUM_BYTES, loadReal(forceAt(motion, 2)), grid);
+    const forceXY = MIXED ? lowFloats(v128.load(motion, F_XYZ)) : v128.load(motion, F_XY);
+    const forceZ = MIXED ? highFloats(v128.load(motion, F_XYZ)) : v128.load(motion, FZ_TZ);
+    xy = f64x2.add(xy, onGrid(forceXY, grid));
+    xyRests = f64x2.add(xyRests, restOf(forceXY, grid));
+    z = f64x2.add(z, onGrid(forceZ, grid));
+    zRests = f64x2.add(zRests, restOf(forceZ, grid));
     clearLoad(motion);
   }
+  v128.store(sums, lowHalves(xy, xyRests));
+  v128.store(sums, highHalves(xy, xyRests), SUM_BYTES);
+  v128.store(sums, lowHalves(z, zRests), 2 * SUM_BYTES);
 }
 
 function placeAlong(motion: usize, axis: usize, displacement: f64, velocity: f64): void {
@@ -123,9 +129,9 @@ function placeAlong(motion: usize, axis: usize, displacement: f64, velocity: f64
 
 /** Gives a wall's particles their common displacement since the last rebuild, and their velocity. */
 export function placeWall(start: usize, end: usize, dx: f64, dy: f64, dz: f64, vx: f64, vy: f64, vz: f64): void {
-  for (let motion = start; motion < end; motion += MOTION_BYTES) {
-    placeAlong(motion, 0, dx, vx);
-    placeAlong(motion, 1, dy, vy);
-    placeAlong(motion, 2, dz, vz);
-  }
+  if (start === end) return;
+  placeAlong(start, 0, dx, vx);
+  placeAlong(start, 1, dy, vy);
+  placeAlong(start, 2, dz, vz);
+  for (let motion = start + MOTION_BYTES; motion < end; motion += MOTION_BYTES) copyTranslation(motion, start);
 }

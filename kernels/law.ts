@@ -13,10 +13,10 @@
 //
 // The lammps convention has β = 1, not 0, and n in place of q in both cross products.
 import {
-  blockOf, BOND_BYTE, DRAG_RATIO, ENTRY_BYTES, FORCE, INVERSE_SQUARE, LENGTH, LIMIT_RATIO, NEW_SPRING, OLD_SPRING, OPENING, SPAN,
-  SPRING_RATE, storeTriple, STUCK_SPRING, SURFACE_VELOCITY,
+  blockOf, BOND_BYTE, DRAG_RATIO, ENTRY_BYTES, FORCE, INVERSE_SQUARE, LENGTH, LIMIT_RATIO, NEW_SPRING, OPENING, RELEASED, SPAN,
+  SPRING_RATE, storeTriple, SURFACE_VELOCITY,
 } from './batch';
-import { countedLanes, DASHPOT, LEVER, RANGE, SOFTENING, SPRING, STIFFNESS } from './blocks';
+import { countedLanes, DASHPOT, LEVER, RANGE, SOFTENING, SPRING, STIFFNESS, storeSpring } from './blocks';
 import { add, ALL_LANES, div, dot, laneBits, less, lesser, magnitude, minor, mul, root, splat, sub, where, X, Y, Z } from './lanes';
 import { BONDS_BROKEN, BONDS_FORMED } from './layout';
 import { scatter } from './scatter';
@@ -27,7 +27,7 @@ export function strainOf(entry: usize): v128 { return sub(v128.load(entry, LENGT
 export function inRange(entry: usize, block: usize): v128 { return less(strainOf(entry), v128.load(block, RANGE)); }
 
 /** vn / |q| */
-export function openingOf(entry: usize): v128 { return mul(v128.load(entry, OPENING), v128.load(entry, INVERSE_SQUARE)); }
+function openingOf(entry: usize): v128 { return mul(v128.load(entry, OPENING), v128.load(entry, INVERSE_SQUARE)); }
 
 /** (FN + damping vn) / |q|, for pairs in range. */
 export function tension(entry: usize, block: usize, damping: v128): v128 {
@@ -46,14 +46,11 @@ function countBondChanges(byte: usize, now: u32, block: usize, ghosts: usize, to
   addTo(totals + BONDS_BROKEN, <f64>popcnt(before & ~now & counted));
 }
 
-/** With `commit`, stores the springs and adds the loads to the particles. With `record`, fills the rest of each entry. */
-export function applyLaw(batch: usize, end: usize, ghosts: usize, totals: usize, lammps: bool, commit: bool, record: bool): void {
+/** Stores the springs and adds the loads to the particles. A `dry` run changes neither, and fills the rest of each entry instead. */
+export function applyLaw(batch: usize, end: usize, ghosts: usize, totals: usize, lammps: bool, dry: bool): void {
   for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
     const block = blockOf(entry), bondByte: usize = load<u32>(entry, BOND_BYTE);
     const x = v128.load(entry, SPAN + X), y = v128.load(entry, SPAN + Y), z = v128.load(entry, SPAN + Z);
-    if (record) {
-      storeTriple(entry + OLD_SPRING, v128.load(block, SPRING + X), v128.load(block, SPRING + Y), v128.load(block, SPRING + Z));
-    }
 
     const stiffness = v128.load(block, STIFFNESS);
     const loading = mul(mul(stiffness, v128.load(block, LEVER)), v128.load(batch, SPRING_RATE));
@@ -64,12 +61,7 @@ export function applyLaw(batch: usize, end: usize, ghosts: usize, totals: usize,
     ux = sub(ux, mul(along, x));
     uy = sub(uy, mul(along, y));
     uz = sub(uz, mul(along, z));
-    if (record) storeTriple(entry + STUCK_SPRING, ux, uy, uz);
-    if (commit) {
-      v128.store(block, ux, SPRING + X);
-      v128.store(block, uy, SPRING + Y);
-      v128.store(block, uz, SPRING + Z);
-    }
+    if (!dry) storeSpring(block, ux, uy, uz);
 
     const dashpot = v128.load(block, DASHPOT);
     let drag = mul(dashpot, v128.load(batch, DRAG_RATIO));
@@ -88,13 +80,15 @@ export function applyLaw(batch: usize, end: usize, ghosts: usize, totals: usize,
       const active = less(strain, range);
       // With kT = 0 the ratio is 0 / 0, which `lesser` passes over.
       const released = v128.andnot(sub(splat(1), lesser(splat(1), div(limit, root(trial)))), holds);
+      const stuckX = ux, stuckY = uy, stuckZ = uz;
       ux = where(active, sub(ux, mul(released, tx)));
       uy = where(active, sub(uy, mul(released, ty)));
       uz = where(active, sub(uz, mul(released, tz)));
       drag = where(active, drag);
       pull = where(active, pull);
-      if (commit) {
-        storeTriple(block + SPRING, ux, uy, uz);
+      if (!dry) {
+        storeTriple(entry + RELEASED, sub(stuckX, ux), sub(stuckY, uy), sub(stuckZ, uz));
+        storeSpring(block, ux, uy, uz);
         countBondChanges(bondByte, laneBits(active), block, ghosts, totals);
       }
     }
@@ -103,11 +97,11 @@ export function applyLaw(batch: usize, end: usize, ghosts: usize, totals: usize,
     const fy = add(uy, mul(drag, v128.load(entry, SURFACE_VELOCITY + Y)));
     const fz = add(uz, mul(drag, v128.load(entry, SURFACE_VELOCITY + Z)));
     const forceX = add(fx, mul(pull, x)), forceY = add(fy, mul(pull, y)), forceZ = add(fz, mul(pull, z));
-    if (record) {
+    if (dry) {
       storeTriple(entry + NEW_SPRING, ux, uy, uz);
       storeTriple(entry + FORCE, forceX, forceY, forceZ);
+      continue;
     }
-    if (!commit) continue;
     const torqueX = leverage(entry, minor(y, fz, z, fy), lammps);
     const torqueY = leverage(entry, minor(z, fx, x, fz), lammps);
     const torqueZ = leverage(entry, minor(x, fy, y, fx), lammps);
@@ -116,7 +110,7 @@ export function applyLaw(batch: usize, end: usize, ghosts: usize, totals: usize,
 }
 
 /** One component of vt. `axis` is X, Y or Z. */
-export function slidingOf(entry: usize, axis: usize): v128 {
+function slidingOf(entry: usize, axis: usize): v128 {
   return sub(v128.load(entry + axis, SURFACE_VELOCITY), mul(openingOf(entry), v128.load(entry + axis, SPAN)));
 }
 

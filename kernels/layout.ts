@@ -1,6 +1,8 @@
 // Byte offsets of the records that both the kernels and the TypeScript engine read.
 // This file is compiled by both compilers, so it holds untyped constants only.
 
+export const CACHE_LINE = 64;
+
 // A particle as it travels between domains and into checkpoints. Its position is anchor + displacement,
 // the anchor being where it stood at the last rebuild. Spin is radius × angular velocity.
 // A domain keeps the first IDENTITY_BYTES as they are; the rest goes into its motion records.
@@ -67,7 +69,9 @@ export const BODIES_DIFFER = 112; // 1 if contacts between bodies have laws of t
 export const LAMMPS_CONVENTION = 120;
 export const FORCE_GRID = 128; // see sums.ts
 export const ENERGY_GRID = 136;
-export const LAWS = 144;
+export const DRIFT = 144; // the displacement from which straying is measured: see leash.ts
+export const STRIDE = 168; // TIME_STEP / SCALE
+export const LAWS = 192;
 
 // What one step adds up over all domains, as doubles. Wall forces and losses are exact sums of two parts.
 export const STALE_LISTS = 0;
@@ -79,7 +83,7 @@ export const DASHPOT_LOSS = 144;
 export const SLIP_LOSS = 160;
 export const DAMPING_LOSS = 176;
 export const SUM_BYTES = 16;
-export const TOTALS_BYTES = 192;
+export const TOTALS_BYTES = 192; // whole cache lines
 
 // What an observation adds up for each particle, as doubles. It gets half of each pair's virial and energies.
 export const OBSERVED_FORCE = 0;

@@ -3,14 +3,18 @@
 // Most get half the skin. But one loose particle, rolling or rattling, would then force a rebuild every few dozen
 // steps, and a thicker skin for all would fill the list with idle pairs. So a particle that strayed much further
 // than the rest gets slack: a longer leash, and a longer list of its own.
+//
+// A displacement that all particles share brings no pair closer. Straying is therefore measured from the drift, the
+// mean of the two walls' shifts, and each body of a sliding contact uses up its leash at half the sliding speed.
 import { greaterOf, lesserOf, loadReal } from './lanes';
-import { ID, IDENTITY_BYTES, LOWER_WALL, MOST_SLACK, MOTION_BYTES, RADIUS, ROLE, SKIN, SLACK, TIME_STEP } from './layout';
+import { DRIFT, ID, IDENTITY_BYTES, LOWER_WALL, MOST_SLACK, MOTION_BYTES, RADIUS, ROLE, SKIN, SLACK, TIME_STEP } from './layout';
 import { displacementOf, velocityAt } from './motion';
 
-/** Slack begins at so many times the root mean square of all displacements, so few particles can have it at once. */
-const OUTLIER: f64 = 2;
+// A parked pair costs a sixth of an awake one, and a rebuild ten steps, so slack is given freely and fades slowly.
+/** Slack begins at so many times the root mean square of all straying, so only a minority can gain it at once. */
+const OUTLIER: f64 = 1.3;
 /** What is kept of the slack at each rebuild: a rattler may happen to be back at its anchor. */
-const MEMORY: f64 = 0.8;
+const MEMORY: f64 = 0.97;
 /** Squared displacements are summed as whole numbers of this fraction of the skin squared, so that the sum is exact. */
 const GRAIN: f64 = 1.0 / <f64>(1 << 20);
 const FARTHEST_COUNTED: f64 = 16 / GRAIN;
@@ -19,8 +23,13 @@ export function slackOf(scene: usize, particle: usize): f64 {
   return <f64>load<f32>(particle, SLACK) * load<f64>(scene, SKIN);
 }
 
+function strayedAlong(scene: usize, motion: usize, axis: usize): f64 {
+  return displacementOf(motion, axis) - load<f64>(scene + 8 * axis, DRIFT);
+}
+
 function grainsStrayed(scene: usize, motion: usize): f64 {
-  const x = displacementOf(motion, 0), y = displacementOf(motion, 1), z = displacementOf(motion, 2), skin = load<f64>(scene, SKIN);
+  const x = strayedAlong(scene, motion, 0), y = strayedAlong(scene, motion, 1), z = strayedAlong(scene, motion, 2);
+  const skin = load<f64>(scene, SKIN);
   return lesserOf(FARTHEST_COUNTED, (x * x + y * y + z * z) / (GRAIN * skin * skin));
 }
 
@@ -33,10 +42,10 @@ export function sumStraying(scene: usize, motions: usize, count: usize): f64 {
 /** `meanStraying` is the mean over all particles of what `sumStraying` adds up. */
 export function adjustSlack(scene: usize, record: usize, motion: usize, meanStraying: f64): void {
   if (load<u8>(record, ROLE) >= <u8>LOWER_WALL) return;
-  const leashes = sqrt(grainsStrayed(scene, motion) / (meanStraying + 1)) / OUTLIER;
+  const earned = sqrt(grainsStrayed(scene, motion) / (meanStraying + 1)) / OUTLIER - 1;
   const kept = MEMORY * <f64>load<f32>(record, SLACK);
-  // Adding and taking away 1 rounds a fading slack to zero.
-  store<f32>(record, <f32>lesserOf(MOST_SLACK, greaterOf(kept, (leashes - 1) / 2)) + 1 - 1, SLACK);
+  // Adding and taking away 1 keeps a fading slack from turning subnormal, which is slow.
+  store<f32>(record, <f32>lesserOf(MOST_SLACK, greaterOf(kept, earned)) + 1 - 1, SLACK);
 }
 
 /** The lowest id of the particles that move further in a step than their radius plus `allowance`, or are NaN; infinite if none. */

@@ -50,6 +50,14 @@ export function setDisplacement(motion: usize, axis: usize, value: f64): void {
   if (MIXED) store<f32>(motion + 4 * axis, <f32>value, D_XYZ);
 }
 
+/** Displacement and velocity. */
+export function copyTranslation(to: usize, from: usize): void {
+  v128.store(to, v128.load(from, MIXED ? D_XYZ : D_XY), MIXED ? D_XYZ : D_XY);
+  v128.store(to, v128.load(from, MIXED ? V_XYZ : V_XY), MIXED ? V_XYZ : V_XY);
+  v128.store(to, v128.load(from, MIXED ? EXACT_D : DZ_VZ), MIXED ? EXACT_D : DZ_VZ);
+  if (MIXED) store<f64>(to, load<f64>(from, EXACT_D + 16), EXACT_D + 16);
+}
+
 export function addForce(motion: usize, axis: usize, force: f64): void {
   storeReal(forceAt(motion, axis), loadReal(forceAt(motion, axis)) + force);
 }

@@ -80,7 +80,7 @@ export function observePairs(
   prepareBatch(batch, scene, law);
   for (; from < to; from += BATCH_BLOCKS) {
     const end = openBatch(batch, blocks, bonds, from, to, parked, true);
-    runAnyBatch(batch, end, ghosts, 0, lammps, false, true);
+    runAnyBatch(batch, end, ghosts, 0, lammps, true);
     for (let entry = batch; entry < end; entry += ENTRY_BYTES) {
       const block = blockOf(entry);
       const active = laneBits(inRange(entry, block));

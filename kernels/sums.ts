@@ -10,14 +10,14 @@ export function addExactly(sum: usize, term: f64, grid: f64): void {
   store<f64>(sum, load<f64>(sum, 8) + (term - high + fine - fine), 8);
 }
 
-function onGrid(terms: v128, grid: v128): v128 {
+export function onGrid(terms: v128, grid: v128): v128 {
   return f64x2.sub(f64x2.add(terms, grid), grid);
 }
 
-function lowFloats(terms: v128): v128 { return f64x2.promote_low_f32x4(terms); }
-function highFloats(terms: v128): v128 { return f64x2.promote_low_f32x4(v128.shuffle<f64>(terms, terms, 1, 1)); }
+export function lowFloats(terms: v128): v128 { return f64x2.promote_low_f32x4(terms); }
+export function highFloats(terms: v128): v128 { return f64x2.promote_low_f32x4(v128.shuffle<f64>(terms, terms, 1, 1)); }
 
-function restOf(terms: v128, grid: v128): v128 {
+export function restOf(terms: v128, grid: v128): v128 {
   return onGrid(f64x2.sub(terms, onGrid(terms, grid)), f64x2.mul(grid, f64x2.splat(FINE_RATIO)));
 }
 
@@ -37,4 +37,15 @@ export function addTo(at: usize, term: f64): void {
 
 export function addBothTo(at: usize, terms: v128): void {
   addTo(at, f64x2.extract_lane(terms, 0) + f64x2.extract_lane(terms, 1));
+}
+
+/** Adds running pairs on the coarse and the fine grid to an exact sum. */
+export function addPartsTo(sum: usize, onGrids: v128, rests: v128): void {
+  addBothTo(sum, onGrids);
+  addBothTo(sum + 8, rests);
+}
+
+export function addLanesExactly(sum: usize, terms: v128, grid: v128): void {
+  const none = i64x2.splat(0);
+  addPartsTo(sum, addLanesOnGrid(none, terms, grid), addLaneRests(none, terms, grid));
 }

@@ -30,6 +30,7 @@ export interface Kernels {
       rows: Address,
     ]
   ): Address;
+  warm(list: Address, end: Address): number;
   dampLayer(
     ...args: [scene: Address, start: Address, end: Address, rate: number, ...Triple, totals: Address, tally: boolean]
   ): void;
@@ -37,8 +38,8 @@ export interface Kernels {
   integrate(scene: Address, start: Address, end: Address, identities: Address, damping: number, leash: number): number;
   collectWallForce(scene: Address, start: Address, end: Address, sums: Address): void;
   placeWall(...args: [start: Address, end: Address, ...displacement: Triple, ...velocity: Triple]): void;
-  packHalo(list: Address, count: number, message: Address): void;
-  unpackHalo(list: Address, count: number, message: Address): void;
+  copyHalo(copies: Address, count: number): void;
+  addTotals(first: Address, count: number, stride: number, sums: Address): void;
 
   findRunaway(scene: Address, identities: Address, motions: Address, count: number, allowance: number): number;
   sumStraying(scene: Address, motions: Address, count: number): number;
@@ -104,6 +105,7 @@ export interface Kernels {
     bondInRange: boolean,
   ): Address;
   padSegment(blocks: Address, place: number, spare: Address): void;
+  listPartners(blocks: Address, from: number, to: number, motions: Address, marks: Address, mark: number, list: Address): Address;
   weighPairs(blocks: Address, from: number, to: number, cost: number, motions: Address, ghosts: Address, weights: Address): void;
 }
 

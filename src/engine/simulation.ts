@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import type { Specimen } from '../model/particles.js';
 import { assembleContacts, assembleFrame, assembleObservation, hashedState } from './assemble.js';
 import { chooseThreads } from './cores.js';
+import type { Sums } from './domain/snapshot.js';
 import { encodeParticles, joinChunks, type Room } from './parcel.js';
 import { SINGLE_PROCESS, type Ranks } from './ranks.js';
 import { describeSetup } from './setup.js';
@@ -99,18 +100,29 @@ export class Simulation {
   /** A change of `forces` lets every tangential spring go slack. */
   async setControls(changes: Partial<Controls>): Promise<void> {
     const controls = changeControls(this.header.controls, changes);
-    [this.header.progress] = await this.team.all('setControls', controls);
+    this.header.progress = (await this.team.all('setControls', controls))[0]!;
     this.header.controls = controls;
   }
 
   /** Throws BlowUpError or RunError, after which only close() may be called. */
   async advance(steps: number): Promise<void> {
     if (!Number.isSafeInteger(steps) || steps < 0) throw new InputError(`steps must be a whole number from 0 up, not ${steps}.`);
-    [this.header.progress] = await this.team.all('advance', steps);
+    this.header.progress = (await this.team.all('advance', steps))[0]!;
+  }
+
+  /** One message to each thread instead of two: on many threads, messages cost a small system more than its steps. @internal */
+  async advanceAndObserve(steps: number): Promise<Observation> {
+    const parts = await this.team.all('advanceAndSum', steps);
+    this.header.progress = parts[0].progress!;
+    return this.observationOf(parts.map(({ sums }) => sums));
   }
 
   async observe(): Promise<Observation> {
-    return assembleObservation(this.header, this.ranks.allGather(await this.team.all('sums')).flat());
+    return this.observationOf(await this.team.all('sums'));
+  }
+
+  private observationOf(parts: Sums[]): Observation {
+    return assembleObservation(this.header, this.ranks.allGather(parts).flat());
   }
 
   /** The whole system; under MPI on rank 0, and without particles elsewhere. */
@@ -157,7 +169,7 @@ export class Simulation {
 
   /** Rebuilds the lists now, for timing a rebuild. It reorders sums, so later bits differ. @internal */
   async rebuild(): Promise<void> {
-    [this.header.progress] = await this.team.all('rebuild');
+    this.header.progress = (await this.team.all('rebuild'))[0]!;
   }
 
   /** Turns the phase timers on, and zeroes them and the counts of rebuilds and barriers. */

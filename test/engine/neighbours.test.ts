@@ -62,6 +62,45 @@ test('and at every step between rebuilds, while the box shrinks too', async () =
   }
 });
 
+const along = (velocity) => [{ velocity }, { velocity: 0 }, { velocity: 0 }];
+
+test.each([
+  [0, 1, 0],
+  [0, 1, 0.5],
+  [-1, 1, 0],
+  [1, 1, -0.5],
+])('and while walls at speeds %d and %d run into a particle at %d', async (lower, upper, free) => {
+  const spheres = [
+    { at: [1, -5, 3], radius: 1, role: Role.lowerWall },
+    { at: [3.75, 3.3, 3], radius: 1, velocity: [free, 0, 0] },
+    { at: [1, 3.6, 3], radius: 1, role: Role.upperWall },
+  ];
+  const specimen = specimenOf(spheres, { origin: [0, 0, 0], size: [9, 7, 6], periodic: [true, false, true] });
+  const controls = { lowerWall: along(lower), upperWall: along(upper) };
+  await using({ specimen, controls, skin: 0.3, timeStep: 0.02 }, async (simulation) => {
+    for (let step = 0; step < 300; step++) {
+      await simulation.advance(1);
+      await expectBruteForce(simulation, [SILICA]);
+    }
+    expect((await simulation.observe()).bondsFormed).toBeGreaterThan(0);
+  });
+});
+
+test('a block that rides along with both its walls is anchored anew, so its displacements stay small for floats', async () => {
+  const spheres = [Role.lowerWall, Role.free, Role.upperWall].map((role, y) => ({
+    at: [1, 2 * y, 3],
+    radius: 1,
+    role,
+    velocity: [1, 0, 0],
+  }));
+  const specimen = specimenOf(spheres, { origin: [0, 0, 0], size: [9, 7, 6], periodic: [true, false, true] });
+  const controls = { lowerWall: along(1), upperWall: along(1) };
+  await using({ specimen, controls, skin: 0.3, timeStep: 0.02 }, async (simulation) => {
+    await simulation.advance(1000);
+    expect((await simulation.profile())[0].rebuilds).toBeGreaterThan(20);
+  });
+});
+
 test.each([1, 4])('a stretched, sheared pair keeps its slip across faces and the borders of %i domains', async (threads) => {
   // Two walls hold the pair, so nothing but lost history could change its slip. Idle spheres give the domains something to share.
   const idle = Array.from({ length: 12 }, (_, index) => ({ at: [2.5 * index, 10, 1], radius: 1 }));

@@ -70,13 +70,23 @@ describe.each([
 
 // A change to the kernels may move these, if it is meant to. A change of machine or of Node may not.
 test.each([
-  ['double', 'fc66456ea9df78c6'],
-  ['mixed', 'dc435f6db608d3c3'],
+  ['double', '8b386b9bc6d0fd64'],
+  ['mixed', '2add4e1235722bcd'],
 ])('the hash of shearing in %s precision is pinned', async (precision, hash) => {
   await using({ ...scenes.shearing, precision }, async (simulation) => {
     await simulation.advance(400);
     expect((await simulation.stateHash()).slice(0, 16)).toBe(hash);
   });
+});
+
+test('a domain large enough to be stepped in stretches matches four small ones', async () => {
+  const specimen = jumble([24, 22, 22]);
+  const run = (threads) =>
+    using({ specimen, threads, cores: 1 }, async (simulation) => {
+      await simulation.advance(30);
+      return [await simulation.stateHash(), await simulation.observe()];
+    });
+  expect(await run(1)).toEqual(await run(4));
 });
 
 test('a large frame comes in pieces that add up to the whole, whatever gaps the ids have', async () => {

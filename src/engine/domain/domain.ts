@@ -28,12 +28,14 @@ export class Domain {
   private readonly stopwatch = new Stopwatch();
   private snapshot: Snapshot | undefined;
   private stepBarriers = 0;
+  private readonly isFirst: boolean;
 
   private constructor({ memory, module, header, seat }: Lodging, courier: Courier | undefined) {
     const kernels = instantiateKernels(module, memory);
     const arena = new Arena(memory.buffer, commonBytes(seat), seat.thread, seat.threads);
-    const exchange = new Exchange(arena, seat, courier);
+    const exchange = new Exchange(kernels, arena, seat, courier);
     this.context = { kernels, arena, exchange, header, scene: new Scene(arena, header), batch: arena.takeLow(BATCH_BYTES) };
+    this.isFirst = seat.thread === 0;
     this.rebuilder = new Rebuilder(this.context);
   }
 
@@ -51,7 +53,7 @@ export class Domain {
     yield* this.rebuilder.start(Parcel.open(arena.buffer, arena.takeHigh(bytes)), keepHistory);
   }
 
-  *setControls(controls: Controls): Joint<Progress> {
+  *setControls(controls: Controls): Joint<Progress | undefined> {
     const { header, scene } = this.context;
     const sameLaw = controls.forces === header.controls.forces;
     const adopt = (): void => {
@@ -61,16 +63,16 @@ export class Domain {
     if (sameLaw && controls.boxResponse === header.controls.boxResponse) adopt();
     else yield* this.rebuilder.rebuild(sameLaw, adopt);
     this.snapshot = undefined;
-    return structuredClone(header.progress);
+    return this.progress();
   }
 
-  *rebuild(): Joint<Progress> {
+  *rebuild(): Joint<Progress | undefined> {
     this.snapshot = undefined;
     yield* this.rebuilder.rebuild(true);
-    return structuredClone(this.context.header.progress);
+    return this.progress();
   }
 
-  *advance(steps: number): Joint<Progress> {
+  *advance(steps: number): Joint<Progress | undefined> {
     const { context, rebuilder, stopwatch } = this;
     this.snapshot = undefined;
     stopwatch.resume();
@@ -82,7 +84,11 @@ export class Domain {
       yield* rebuilder.rebuild(true);
       stopwatch.lap('rebuild');
     }
-    return structuredClone(context.header.progress);
+    return this.progress();
+  }
+
+  *advanceAndSum(steps: number): Joint<{ progress: Progress | undefined; sums: Sums }> {
+    return { progress: yield* this.advance(steps), sums: this.sums() };
   }
 
   sums(): Sums {
@@ -124,6 +130,11 @@ export class Domain {
       barriers: this.stepBarriers,
       seconds: { ...this.stopwatch.seconds },
     };
+  }
+
+  /** Every domain has the same, so only a process's first reports it. */
+  private progress(): Progress | undefined {
+    return this.isFirst ? structuredClone(this.context.header.progress) : undefined;
   }
 
   private read<T>(reader: (snapshot: Snapshot) => T): T {

@@ -35,59 +35,63 @@ export function planBorders(found: Uint32Array, identities: Uint32Array, groupEn
   return borders;
 }
 
-/** Addresses of motion records, and the message for them at each parity. */
-interface Link {
-  list: number;
+/** The lists that `copyHalo` takes, one for each parity. */
+interface Copies {
+  lists: number[];
   count: number;
-  messages: number[];
 }
 
 export class Halo {
   private constructor(
     private readonly kernels: Kernels,
-    private readonly outward: Link[],
-    private readonly inward: Link[],
+    private readonly outward: Copies,
+    private readonly inward: Copies,
     /** One for each parity. */
     readonly routes: Route[],
+    readonly neighbours: number,
   ) {}
 
   static *connect({ arena, exchange, kernels }: Context, { exports, imports }: Borders, motions: number): Joint<Halo> {
-    const bytesOf = (slots: number[]): number => slots.length * kernels.haloBytes();
-    const outboxes = [0, 1].map(
-      () =>
-        new Map(Array.from(exports, ([domain, slots]) => [domain, { at: arena.takeLow(bytesOf(slots)), bytes: bytesOf(slots) }])),
-    );
+    const particleBytes = kernels.haloBytes();
+    const spanFor = (slots: number[]): Span => ({
+      at: arena.takeLow(slots.length * particleBytes),
+      bytes: slots.length * particleBytes,
+    });
+    const outboxes = [0, 1].map(() => new Map(Array.from(exports, ([domain, slots]) => [domain, spanFor(slots)])));
     const routes: Route[] = [];
     for (const outbox of outboxes) routes.push(yield* exchange.connect(outbox, (bytes) => arena.takeLow(bytes)));
 
-    const linksOf = (borders: Map<number, number[]>, boxes: Map<number, Span>[]): Link[] =>
-      Array.from(borders, ([domain, slots]) => {
-        const list = arena.takeLow(4 * slots.length);
-        arena.words(list, slots.length).set(slots.map((slot) => motions + slot * layout.MOTION_BYTES));
-        const messages = boxes.map((box) => {
+    const copiesOf = (borders: Map<number, number[]>, boxes: Map<number, Span>[], sending: boolean): Copies => {
+      const count = Array.from(borders.values()).reduce((sum, slots) => sum + slots.length, 0);
+      const lists = boxes.map((box) => {
+        const list = arena.words(arena.takeLow(8 * count), 2 * count);
+        let next = 0;
+        for (const [domain, slots] of borders) {
           const message = box.get(domain);
-          if (message?.bytes === bytesOf(slots)) return message.at;
-          throw new Error(`Domains ${exchange.domain} and ${domain} disagree on their border`);
-        });
-        return { list, count: slots.length, messages };
+          if (message?.bytes !== slots.length * particleBytes)
+            throw new Error(`Domains ${exchange.domain} and ${domain} disagree on their border`);
+          for (let index = 0; index < slots.length; index++, next += 2) {
+            list[sending ? next : next + 1] = message.at + index * particleBytes;
+            list[sending ? next + 1 : next] = motions + slots[index] * layout.MOTION_BYTES;
+          }
+        }
+        return list.byteOffset;
       });
+      return { lists, count };
+    };
     const inboxes = routes.map((route) => route.incoming);
-    return new Halo(kernels, linksOf(exports, outboxes), linksOf(imports, inboxes), routes);
+    return new Halo(kernels, copiesOf(exports, outboxes, true), copiesOf(imports, inboxes, false), routes, imports.size);
   }
 
   get bytesSent(): number {
-    return this.outward.reduce((bytes, { count }) => bytes + count * this.kernels.haloBytes(), 0);
-  }
-
-  get neighbours(): number {
-    return this.inward.length;
+    return this.outward.count * this.kernels.haloBytes();
   }
 
   pack(parity: number): void {
-    for (const { list, count, messages } of this.outward) this.kernels.packHalo(list, count, messages[parity]);
+    this.kernels.copyHalo(this.outward.lists[parity], this.outward.count);
   }
 
   unpack(parity: number): void {
-    for (const { list, count, messages } of this.inward) this.kernels.unpackHalo(list, count, messages[parity]);
+    this.kernels.copyHalo(this.inward.lists[parity], this.inward.count);
   }
 }

@@ -4,6 +4,7 @@ import * as layout from '../../../kernels/layout.js';
 import { Parcel } from '../parcel.js';
 import type { Context } from './context.js';
 import { planBorders, type Borders } from './halo.js';
+import { planStretches, type Stretch } from './stretches.js';
 
 /** Blocks `from` up to `to`, under one law, and all parked or all awake. */
 export interface Segment {
@@ -25,6 +26,8 @@ export interface Lists {
   bonds: number;
   blockCount: number;
   segments: Segment[];
+  /** The segments as a step runs through them. */
+  stretches: Stretch[];
   borders: Borders;
   /** Ids of two particles with the same centre. */
   coincident: number[];
@@ -146,6 +149,7 @@ export function buildLists(context: Context, parcels: readonly Parcel[], keepHis
     bonds,
     blockCount,
     segments,
+    stretches: planStretches(context, { segments, blocks, motions, slotCount }),
     borders: planBorders(
       arena.words(found, (foundTop - found) / 4),
       arena.words(identities, (slotCount * layout.IDENTITY_BYTES) / 4),

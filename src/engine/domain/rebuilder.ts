@@ -61,6 +61,7 @@ export class Rebuilder {
     progress.scale.fill(1);
     for (const wall of progress.walls) wall.shift.fill(0);
     scene.writeBox(progress);
+    scene.writeDrift(progress);
     beforeListing?.();
     if (!this.unbalanced) this.pause = SHORTEST_PAUSE;
     if (++this.sinceRedraw >= this.pause && this.unbalanced) {

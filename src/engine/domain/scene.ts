@@ -2,6 +2,7 @@
 import * as layout from '../../../kernels/layout.js';
 import { criticalDiameter, minimumDiameter, mixMaterials, withAdhesion, type Material } from '../../model/material.js';
 import { contactRange, dashpotFactor, normalAreaFactor, tangentialRatio } from '../../model/pair.js';
+import type { Vector3 } from '../../model/particles.js';
 import { ExactSum } from '../exact-sum.js';
 import type { Header, Progress, Setup } from '../state.js';
 import type { Arena } from '../team/memory.js';
@@ -43,6 +44,7 @@ export class Scene {
     this.values = arena.doubles(this.at, bytes / 8);
     this.writeLaws();
     this.writeBox(header.progress);
+    this.writeDrift(header.progress);
   }
 
   lawAt(kind: number): number {
@@ -63,7 +65,22 @@ export class Scene {
       this.values[layout.ORIGIN / 8 + axis] = anchoredBox.origin[axis];
       this.values[layout.PERIOD / 8 + axis] = anchoredBox.periodic[axis] ? anchoredBox.size[axis] : 0;
       this.values[layout.SCALE / 8 + axis] = scale[axis];
+      this.values[layout.STRIDE / 8 + axis] = this.header.setup.timeStep / scale[axis];
     }
+  }
+
+  writeDrift({ walls }: Progress): void {
+    for (let axis = 0; axis < 3; axis++) this.values[layout.DRIFT / 8 + axis] = (walls[0].shift[axis] + walls[1].shift[axis]) / 2;
+  }
+
+  /** The square of a displacement's distance from the drift. */
+  straying(displacement: Vector3): number {
+    let square = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const strayed = displacement[axis] - this.values[layout.DRIFT / 8 + axis];
+      square += strayed * strayed;
+    }
+    return square;
   }
 
   writeLaws(): void {

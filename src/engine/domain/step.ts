@@ -15,6 +15,9 @@ import type { Stopwatch } from './stopwatch.js';
 /** While the box moves, this share of the skin is kept for its shrinking. */
 const BOX_SHARE = 0.2;
 
+/** In leashes. Where everything rides along with the walls nothing strays, but displacements must stay small for floats. */
+const LONGEST_SHIFT = 4;
+
 /** In one step. A solid's stress is far below E, and the response far below 1. */
 const MOST_BOX_STRAIN = 0.02;
 
@@ -36,7 +39,8 @@ function wallForceField(wall: number, axis: number): number {
 function addPairForces({ kernels, scene, batch, header }: Context, lists: Lists, totals: number, tally: boolean): void {
   const { blocks, bonds } = lists;
   const ghosts = ghostsOf(lists);
-  for (const { law, from, to, parked } of lists.segments) {
+  for (const { law, from, to, parked, partners, partnersEnd } of lists.stretches) {
+    if (partners < partnersEnd) kernels.warm(partners, partnersEnd);
     if (header.controls.forces === 'full')
       kernels.addFullForces(scene.at, law, blocks, bonds, from, to, parked, batch, ghosts, totals, tally);
     else kernels.addNormalForces(scene.at, law, blocks, bonds, from, to, parked, batch, ghosts, totals);
@@ -111,7 +115,8 @@ function moveWall(context: Context, lists: Lists, wall: number, totals: Float64A
     moves ||= before !== 0 || after !== 0;
   }
   if (moves) placeWall(context, lists, wall);
-  return !(shift[0] * shift[0] + shift[1] * shift[1] + shift[2] * shift[2] <= leash * leash);
+  const travel = shift[0] * shift[0] + shift[1] * shift[1] + shift[2] * shift[2];
+  return !(Math.max(context.scene.straying(shift), travel / (LONGEST_SHIFT * LONGEST_SHIFT)) <= leash * leash);
 }
 
 /** Returns whether the box has shrunk past its share of the skin. */
@@ -153,6 +158,7 @@ export function* step(context: Context, lists: Lists, halo: Halo, stopwatch: Sto
 
   let stale = totals[layout.STALE_LISTS / 8] > 0;
   for (let wall = 0; wall < 2; wall++) stale = moveWall(context, lists, wall, totals, leash) || stale;
+  context.scene.writeDrift(progress);
   if (controls.boxResponse !== 0) stale = moveBox(context, totals) || stale;
   const { ledger } = progress;
   ledger.bondsFormed += totals[layout.BONDS_FORMED / 8];

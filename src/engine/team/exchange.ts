@@ -2,7 +2,8 @@
 // A message within the process is read where its sender wrote it. One for another rank is carried
 // by that process's first thread, between two barriers. All domains make the same calls in the same order.
 import { TOTALS_BYTES } from '../../../kernels/layout.js';
-import { BARRIER_BYTES } from './barrier.js';
+import type { Kernels } from '../kernels.js';
+import { barrierBytes } from './barrier.js';
 import { COMMON_AREA, type Arena } from './memory.js';
 
 /** Which domain this is, and among how many. Every rank has the same number of threads. */
@@ -49,7 +50,7 @@ const SLOT_BYTES = 256;
 const NO_ROUTE: Route = { incoming: new Map(), sends: [], receives: [] };
 
 function layOut({ threads, ranks }: Seat): { slots: number; notices: number; outboxes: number; inboxes: number; end: number } {
-  const slots = COMMON_AREA + BARRIER_BYTES;
+  const slots = COMMON_AREA + barrierBytes(threads);
   // One slot and one notice a thread, and one more for what came from all ranks.
   const notices = slots + 2 * (threads + 1) * SLOT_BYTES;
   const outboxes = notices + 8 * (threads + 1);
@@ -79,13 +80,17 @@ export class Exchange {
   /** In sums. */
   barriersMet = 0;
   private readonly slots: Float64Array[][];
-  private readonly sums = new Float64Array(TOTALS);
+  /** Where each parity's slots start. */
+  private readonly firstSlots: number[];
+  private readonly sums: Float64Array;
+  private readonly sumsAt: number;
   private readonly notices: Uint32Array;
   /** Address and length, for each thread of this process and each domain. */
   private readonly outboxes: Uint32Array;
   private readonly inboxes: Uint32Array;
 
   constructor(
+    private readonly kernels: Kernels,
     private readonly arena: Arena,
     private readonly seat: Seat,
     private readonly courier: Courier | undefined,
@@ -97,6 +102,9 @@ export class Exchange {
     this.slots = [0, 1].map((parity) =>
       Array.from({ length: threads + 1 }, (_, slot) => arena.doubles(areas.slots + (2 * slot + parity) * SLOT_BYTES, TOTALS)),
     );
+    this.firstSlots = [areas.slots, areas.slots + SLOT_BYTES];
+    this.sumsAt = arena.takeLow(TOTALS_BYTES);
+    this.sums = arena.doubles(this.sumsAt, TOTALS);
     this.notices = arena.words(areas.notices, 2 * (threads + 1));
     this.outboxes = arena.words(areas.outboxes, 2 * threads * this.domains);
     this.inboxes = arena.words(areas.inboxes, 2 * threads * this.domains);
@@ -112,19 +120,16 @@ export class Exchange {
   /** Adds up all domains' parts and delivers the route. The result lasts until the next sum. */
   *closeSum(route: Route = NO_ROUTE): Joint<Float64Array> {
     const { thread, threads, ranks } = this.seat;
-    const slots = this.slots[this.parity];
+    const { parity } = this;
     this.parity ^= 1;
     this.barriersMet += ranks > 1 ? 2 : 1;
     yield;
-    const sums = ranks > 1 ? slots[threads] : this.sums;
-    if (ranks === 1 || thread === 0) {
-      for (let index = 0; index < TOTALS; index++) sums[index] = slots[0][index];
-      for (let other = 1; other < threads; other++) {
-        const slot = slots[other];
-        for (let index = 0; index < TOTALS; index++) sums[index] += slot[index];
-      }
+    if (ranks === 1) {
+      this.kernels.addTotals(this.firstSlots[parity], threads, 2 * SLOT_BYTES, this.sumsAt);
+      return this.sums;
     }
-    if (ranks === 1) return sums;
+    const sums = this.slots[parity][threads];
+    if (thread === 0) this.kernels.addTotals(this.firstSlots[parity], threads, 2 * SLOT_BYTES, sums.byteOffset);
     this.courier?.carry(route.sends, route.receives, sums);
     yield;
     return sums;

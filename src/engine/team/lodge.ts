@@ -15,11 +15,12 @@ export class Lodge {
   private constructor(
     private readonly domains: Domain[],
     private readonly barrier: Barrier,
+    private readonly worker: number,
   ) {}
 
-  static async open(lodgings: readonly Lodging[], workers: number): Promise<Lodge> {
+  static async open(lodgings: readonly Lodging[], worker: number, workers: number): Promise<Lodge> {
     const barrier = new Barrier(lodgings[0].memory.buffer, COMMON_AREA, workers);
-    return new Lodge(await Promise.all(lodgings.map(Domain.open)), barrier);
+    return new Lodge(await Promise.all(lodgings.map(Domain.open)), barrier, worker);
   }
 
   /** Takes each domain to its next meeting, meets the other workers, and so on until all are done. */
@@ -32,7 +33,7 @@ export class Lodge {
         if (done) results.push(value);
       }
       if (results.length > 0) return results;
-      this.barrier.meet();
+      this.barrier.meet(this.worker);
     }
   }
 }

@@ -3,13 +3,13 @@
 //   | kernels' constants | barrier, totals, mailboxes | arena 0 | arena 1 | …
 //
 // The whole 4 GiB is reserved at the start and never moves; only the pages that get touched take up memory.
+import { CACHE_LINE } from '../../../kernels/layout.js';
 import { RunError } from '../../errors.js';
 
 const PAGE_BYTES = 65536;
 /** One short of 4 GiB, so that every address and length fits in 32 bits. */
 const MOST_PAGES = 65535;
 const FEWEST_PAGES = 256;
-const CACHE_LINE = 64;
 
 export const COMMON_AREA = PAGE_BYTES;
 

@@ -8,6 +8,7 @@ export type Command = keyof Domain;
 
 export interface WorkerTask {
   lodgings: Lodging[];
+  worker: number;
   workers: number;
   port: MessagePort;
 }

@@ -32,7 +32,7 @@ function shareOf<T>(all: readonly T[], worker: number, workers: number): T[] {
 
 /** With one thread, or one core, the caller does the work. */
 async function inlineCrew(lodgings: Lodging[]): Promise<Crew> {
-  const lodge = await Lodge.open(lodgings, 1);
+  const lodge = await Lodge.open(lodgings, 0, 1);
   return {
     async run(requests) {
       // Lets signals and timers in between commands.
@@ -59,7 +59,7 @@ class WorkerCrew implements Crew {
     this.ports = Array.from({ length: workers }, (_, worker) => {
       const { port1, port2 } = new MessageChannel();
       port1.on('message', (reply: Reply) => this.receive(worker, reply));
-      const task: WorkerTask = { lodgings: shareOf(lodgings, worker, workers), workers, port: port2 };
+      const task: WorkerTask = { lodgings: shareOf(lodgings, worker, workers), worker, workers, port: port2 };
       // The task ends only when it is dismissed.
       pool.run(task, { transferList: [port2] as never }).then(
         () => this.fail(workerDied('it stopped early')),

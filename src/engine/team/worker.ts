@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { Lodge } from './lodge.js';
 import { buffersOf, describeFailure, type Reply, type Request, type WorkerTask } from './protocol.js';
 
-export default async function serve({ lodgings, workers, port }: WorkerTask): Promise<void> {
-  const lodge = await Lodge.open(lodgings, workers);
+export default async function serve({ lodgings, worker, workers, port }: WorkerTask): Promise<void> {
+  const lodge = await Lodge.open(lodgings, worker, workers);
   port.on('message', (requests: Request[]) => {
     let reply: Reply;
     try {

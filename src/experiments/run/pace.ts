@@ -24,9 +24,9 @@ export class Pace {
   ) {}
 
   /** Times `work`, which takes `steps` steps, and decides what comes after it. */
-  async slice(steps: number, work: () => Promise<void>): Promise<void> {
+  async slice<T>(steps: number, work: () => Promise<T>): Promise<T> {
     const start = clockSeconds();
-    await work();
+    const result = await work();
     const now = clockSeconds();
     // Signals and timers are delivered only when the event loop turns.
     await nextTurn();
@@ -39,6 +39,7 @@ export class Pace {
     this.steps = views[0].steps;
     this.stopping = views.some(({ stop }) => stop);
     this.checkpointDue = views[0].due;
+    return result;
   }
 
   checkpointed(): void {

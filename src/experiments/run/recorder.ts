@@ -3,7 +3,7 @@ import { deserialize, serialize } from 'node:v8';
 import { WearAnalysis } from '../../analysis/wear-analysis.js';
 import type { WearSummary } from '../../analysis/wear-types.js';
 import type { Simulation } from '../../engine/simulation.js';
-import type { Frame } from '../../engine/types.js';
+import type { Frame, Observation } from '../../engine/types.js';
 import { wearFiles, wearSettingsOf } from '../wear/index.js';
 import { markOf, sampleColumns, sampleOf } from './observables.js';
 import type { Session } from './session.js';
@@ -34,11 +34,11 @@ export class Recorder {
     this.openWear(resumed);
   }
 
-  /** At most one row a step, however often it is asked for. */
-  async row(): Promise<Sample> {
+  /** At most one row a step, however often it is asked for. `observed` spares asking the engine. */
+  async row(observed?: Observation): Promise<Sample> {
     const { state, stages } = this;
     if (state.lastRow.sample?.step === this.simulation.step) return state.lastRow.sample;
-    const now = await this.simulation.observe();
+    const now = observed ?? (await this.simulation.observe());
     if (state.watchStability) await checkStability(this.simulation, this.session.ranks, now, state.initial);
     const sample = sampleOf(now, { stages, timeStep: state.timeStep, initial: state.initial, previous: state.lastRow });
     state.lastRow = { ...markOf(now), sample };

@@ -1,6 +1,7 @@
 // The loop of a run. The engine is stopped only to be read or to begin a stage, and reading never changes its path.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Simulation } from '../../engine/simulation.js';
+import type { Observation } from '../../engine/types.js';
 import { formatNumber } from '../../format.js';
 import { JunctionWatch } from './junction-watch.js';
 import { energyError, markOf, meanFriction } from './observables.js';
@@ -14,9 +15,11 @@ import { summaryOf } from './summary.js';
 import type { RunSummary } from './types.js';
 
 /** Both are awaited whichever fails, so that a blow-up keeps the frame before it. */
-async function advanceWhileWriting(simulation: Simulation, steps: number, recorder: Recorder): Promise<void> {
-  const results = await Promise.allSettled([simulation.advance(steps), nextTurn().then(() => recorder.flush())]);
-  for (const result of results) if (result.status === 'rejected') throw result.reason;
+async function whileWriting<T>(advancing: Promise<T>, recorder: Recorder): Promise<T> {
+  const [advanced, written] = await Promise.allSettled([advancing, nextTurn().then(() => recorder.flush())]);
+  if (advanced.status === 'rejected') throw advanced.reason;
+  if (written.status === 'rejected') throw written.reason;
+  return advanced.value;
 }
 
 /** Steps until the run ends or is stopped. */
@@ -50,9 +53,13 @@ export async function stepToEnd(
     }
     const [row, look] = [nextRow(state.schedule, step), watch.next(step)];
     const target = Math.min(row.step, look, stages[state.stageMarks.length - 1].to, step + pace.steps);
-    await pace.slice(target - step, () => advanceWhileWriting(simulation, target - step, recorder));
+    const steps = target - step;
+    const advance = (): Promise<Observation | void> =>
+      target === row.step ? simulation.advanceAndObserve(steps) : simulation.advance(steps);
+    const observed = await pace.slice(steps, () => whileWriting(advance(), recorder));
     if (target === look) await watch.look();
-    if (target === row.step) await (row.withFrame ? recorder.frame() : recorder.row());
+    if (observed) await recorder.row(observed);
+    if (observed && row.withFrame) await recorder.frame();
     if (pace.checkpointDue && !pace.stopping && target < end) {
       await recorder.checkpoint();
       pace.checkpointed();

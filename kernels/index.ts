@@ -8,6 +8,7 @@ export { findRunaway, sumStraying } from './leash';
 export { fillBlocks, padSegment, weighPairs } from './list';
 export { observePairs } from './observe';
 export { prepareCurve, rankParticles, sortRanked } from './order';
+export { dealParticles, routeParticles, sampleParticles } from './routing';
 export { findPairs, searchBytes } from './search';
 export { assignSlots, packParticles } from './slots';
 export { buildTree, treeBytes } from './tree';

@@ -45,6 +45,20 @@ export const FOUND_BYTES = 12;
 // A particle's place in the order along the Hilbert curve.
 export const RANKED_BYTES = 16;
 
+// A region of the partition, measured from the box's origin. It is a domain's, or is cut in two: then the part below
+// the cut comes next. SKIP is the address after the region and all its parts.
+export const REGION_LOW = 0;
+export const REGION_HIGH = 24;
+export const REGION_CUT = 48;
+export const REGION_AXIS = 56;
+export const REGION_DOMAIN = 60; // −1 if it is cut
+export const REGION_SKIP = 64;
+export const REGION_BYTES = 72;
+
+// What a partition is drawn from, as doubles: x, y and z from the box's origin, and the work that the sample stands for.
+export const SAMPLE_WEIGHT = 24;
+export const SAMPLE_BYTES = 32;
+
 // The pair law of one kind of contact, as doubles.
 export const STIFFNESS_FACTOR = 0; // E AN / r²
 export const TANGENTIAL_RATIO = 8; // kT / kN

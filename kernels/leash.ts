@@ -7,7 +7,9 @@
 // A displacement that all particles share brings no pair closer. Straying is therefore measured from the drift, the
 // mean of the two walls' shifts, and each body of a sliding contact uses up its leash at half the sliding speed.
 import { greaterOf, lesserOf, loadReal } from './lanes';
-import { DRIFT, ID, IDENTITY_BYTES, LOWER_WALL, MOST_SLACK, MOTION_BYTES, RADIUS, ROLE, SKIN, SLACK, TIME_STEP } from './layout';
+import {
+  DRIFT, ID, IDENTITY_BYTES, LOWER_WALL, MOST_SLACK, MOTION_BYTES, RADIUS, REACH_BASE, REACH_SLOPE, ROLE, SKIN, SLACK, TIME_STEP,
+} from './layout';
 import { displacementOf, velocityAt } from './motion';
 
 // A parked pair costs a sixth of an awake one, and a rebuild ten steps, so slack is given freely and fades slowly.
@@ -21,6 +23,11 @@ const FARTHEST_COUNTED: f64 = 16 / GRAIN;
 
 export function slackOf(scene: usize, particle: usize): f64 {
   return <f64>load<f32>(particle, SLACK) * load<f64>(scene, SKIN);
+}
+
+/** Two particles are listed only if they are closer than the sum of their reaches. */
+export function particleReach(scene: usize, particle: usize): f64 {
+  return load<f64>(scene, REACH_BASE) + load<f64>(scene, REACH_SLOPE) * load<f64>(particle, RADIUS) + slackOf(scene, particle);
 }
 
 function strayedAlong(scene: usize, motion: usize, axis: usize): f64 {

@@ -9,16 +9,11 @@ import { adjustSlack } from './leash';
 import { displacementOf, MOBILITY, setDisplacement, spinAt, velocityAt } from './motion';
 import { recordAt, SLOT } from './order';
 import { anchorOf } from './scene';
+import { increment } from './sums';
 
 const GROUPS: usize = 2 * ROLES;
 
 function slotAt(ranked: usize, rank: usize): usize { return ranked + rank * RANKED_BYTES + SLOT; }
-
-function increment(at: usize): u32 {
-  const before = load<u32>(at);
-  store<u32>(at, before + 1);
-  return before;
-}
 
 function groupOf(record: usize, domain: i32): usize {
   return <usize>load<u8>(record, ROLE) + (load<i32>(record, OWNER) === domain ? 0 : ROLES);
@@ -53,10 +48,10 @@ export function assignSlots(
   for (let pair = found; pair < foundEnd; pair += FOUND_BYTES) {
     store<u32>(slotAt(ranked, load<u32>(pair, FOUND_FIRST)), 1);
     store<u32>(slotAt(ranked, load<u32>(pair, FOUND_SECOND)), 1);
-    increment(segmentSizes + 4 * (load<u32>(pair, FOUND_TAGS) >> 24));
+    increment(segmentSizes + 4 * (load<u32>(pair, FOUND_TAGS) >> 24), 1);
   }
   for (let rank: usize = 0; rank < count; rank++) {
-    if (load<u32>(slotAt(ranked, rank))) increment(groupEnds + 4 * groupOf(recordAt(ranked, rank), domain));
+    if (load<u32>(slotAt(ranked, rank))) increment(groupEnds + 4 * groupOf(recordAt(ranked, rank), domain), 1);
   }
   for (let group: usize = 0, start: u32 = 0; group < GROUPS; group++) {
     const size = load<u32>(groupEnds + 4 * group);
@@ -65,7 +60,7 @@ export function assignSlots(
   }
   for (let rank: usize = 0; rank < count; rank++) {
     if (!load<u32>(slotAt(ranked, rank))) continue;
-    const record = recordAt(ranked, rank), slot: usize = increment(groupEnds + 4 * groupOf(record, domain));
+    const record = recordAt(ranked, rank), slot: usize = increment(groupEnds + 4 * groupOf(record, domain), 1);
     store<u32>(slotAt(ranked, rank), slot);
     settle(scene, record, identities + slot * IDENTITY_BYTES, motions + slot * MOTION_BYTES);
   }

@@ -31,6 +31,13 @@ export function addLaneRests(sum: v128, terms: v128, grid: v128): v128 {
   return f64x2.add(sum, MIXED ? f64x2.add(restOf(lowFloats(terms), grid), restOf(highFloats(terms), grid)) : restOf(terms, grid));
 }
 
+/** Returns the word as it was. */
+export function increment(at: usize, by: u32): u32 {
+  const before = load<u32>(at);
+  store<u32>(at, before + by);
+  return before;
+}
+
 export function addTo(at: usize, term: f64): void {
   store<f64>(at, load<f64>(at) + term);
 }

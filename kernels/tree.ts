@@ -3,8 +3,7 @@
 // would on a grid. Floats only pick candidates, with a margin; the search decides in double.
 //
 //   leaf   x[8] y[8] z[8] reach[8]                         node   low x[8] y[8] z[8], high x[8] y[8] z[8]
-import { RADIUS, REACH_BASE, REACH_SLOPE } from './layout';
-import { slackOf } from './leash';
+import { particleReach } from './leash';
 import { recordAt } from './order';
 import { wrappedOf } from './scene';
 
@@ -47,7 +46,7 @@ function fillLeaves(scene: usize, ranked: usize, count: usize, tree: usize, exte
       store<f32>(at + ROW * axis, <f32>centre);
       size += abs(centre);
     }
-    const reach = load<f64>(scene, REACH_BASE) + load<f64>(scene, REACH_SLOPE) * load<f64>(record, RADIUS) + slackOf(scene, record);
+    const reach = particleReach(scene, record);
     store<f32>(at, <f32>(reach + MARGIN * (reach + size)), REACH);
   }
 }

@@ -6,6 +6,7 @@ import type { Precision } from './types.js';
 type Address = number;
 /** The arguments that name a run of blocks under one law. */
 type Blocks = [blocks: Address, bonds: Address, from: number, to: number, parked: boolean];
+type Routing = [scene: Address, regions: Address, records: Address, count: number, longestReach: number];
 type Triple = [x: number, y: number, z: number];
 
 export interface Kernels {
@@ -63,6 +64,9 @@ export interface Kernels {
     contacts: Address,
   ): void;
   indexHistory(table: Address, size: number, contacts: Address, count: number): void;
+  sampleParticles(scene: Address, records: Address, count: number, run: number, weights: Address, samples: Address): void;
+  routeParticles(...args: [...Routing, domain: number, counts: Address, leavers: Address]): Address;
+  dealParticles(...args: [...Routing, cursors: Address]): void;
   prepareCurve(): void;
   rankParticles(scene: Address, records: Address, count: number, ranked: Address): void;
   sortRanked(ranked: Address, count: number, spare: Address): void;

@@ -9,7 +9,7 @@ const SEAL_BYTES = 16;
 /** Reads as a contact that matches no pair. */
 const END_BYTES = layout.SHEAR;
 const RECORD_DOUBLES = layout.PARTICLE_BYTES / 8;
-export const RECORD_WORDS = layout.PARTICLE_BYTES / 4;
+const RECORD_WORDS = layout.PARTICLE_BYTES / 4;
 const HISTORY_WORDS = layout.HISTORY_BYTES / 4;
 
 /** Views of a parcel, wherever it lies. */
@@ -18,7 +18,6 @@ export class Parcel {
   readonly words: Int32Array;
   readonly bytes: Uint8Array;
   readonly history: Int32Array;
-  private readonly floats: Float32Array;
 
   constructor(
     buffer: ArrayBufferLike,
@@ -29,7 +28,6 @@ export class Parcel {
   ) {
     this.doubles = new Float64Array(buffer, recordsAt, particleCount * RECORD_DOUBLES);
     this.words = new Int32Array(buffer, recordsAt, particleCount * RECORD_WORDS);
-    this.floats = new Float32Array(buffer, recordsAt, particleCount * RECORD_WORDS);
     this.bytes = new Uint8Array(buffer, recordsAt, particleCount * layout.PARTICLE_BYTES);
     this.history = new Int32Array(buffer, contactsAt, contactCount * HISTORY_WORDS);
   }
@@ -60,19 +58,19 @@ export class Parcel {
     return this.doubles[row * RECORD_DOUBLES + (field >> 3) + axis];
   }
 
-  /** In skins. */
-  slack(row: number): number {
-    return this.floats[row * RECORD_WORDS + layout.SLACK / 4];
-  }
-
   tag(row: number, field: number): number {
     return this.bytes[row * layout.PARTICLE_BYTES + field];
   }
 
-  /** Fills the front of this parcel with the given particles and contacts of another, or, if they are in rising order, of itself. */
-  fillFrom(source: Parcel, rows: readonly number[], contacts: readonly number[]): void {
-    copyRecords(this.words, source.words, rows, RECORD_WORDS);
-    copyRecords(this.history, source.history, contacts, HISTORY_WORDS);
+  setOwner(owner: number): void {
+    for (let at = layout.OWNER / 4; at < this.words.length; at += RECORD_WORDS) this.words[at] = owner;
+  }
+
+  /** Fills this parcel's contacts with the given ones of another. */
+  takeContacts({ history }: Parcel, contacts: readonly number[]): void {
+    for (let index = 0, at = 0; index < contacts.length; index++) {
+      for (let word = 0; word < HISTORY_WORDS; word++) this.history[at++] = history[contacts[index] * HISTORY_WORDS + word];
+    }
   }
 
   /** For each group, the contacts that touch one of its particles. `groups` maps ids to groups, and may leave most out. */
@@ -94,12 +92,6 @@ export class Parcel {
 }
 
 const FILTER_MASK = 0x3fff;
-
-function copyRecords(to: Int32Array, from: Int32Array, rows: readonly number[], words: number): void {
-  for (let row = 0, at = 0; row < rows.length; row++) {
-    for (let word = rows[row] * words, end = word + words; word < end; word++) to[at++] = from[word];
-  }
-}
 
 export function listIn(lists: Map<number, number[]>, key: number): number[] {
   let list = lists.get(key);
@@ -185,10 +177,12 @@ export function splitIntoChunks(parcel: Parcel): Uint8Array[] {
   for (let row = 0; row < parcel.particleCount; row++) chunkOf.set(parcel.id(row), Math.floor(row / CHUNK_PARTICLES));
   const contactsOf = parcel.contactsByGroup(chunkOf);
   for (let first = 0; first < parcel.particleCount; first += CHUNK_PARTICLES) {
-    const rows = Array.from({ length: Math.min(CHUNK_PARTICLES, parcel.particleCount - first) }, (_, index) => first + index);
+    const count = Math.min(CHUNK_PARTICLES, parcel.particleCount - first);
     const contacts = contactsOf.get(chunks.length) ?? [];
-    const chunk = new Uint8Array(Parcel.sealedBytes(rows.length, contacts.length));
-    Parcel.seal(chunk.buffer, 0, rows.length, contacts.length).fillFrom(parcel, rows, contacts);
+    const chunk = new Uint8Array(Parcel.sealedBytes(count, contacts.length));
+    const sealed = Parcel.seal(chunk.buffer, 0, count, contacts.length);
+    sealed.words.set(parcel.words.subarray(first * RECORD_WORDS, (first + count) * RECORD_WORDS));
+    sealed.takeContacts(parcel, contacts);
     chunks.push(chunk);
   }
   return chunks;

@@ -1,6 +1,7 @@
 // Promise: the thread count fits the cores really available, and a failing thread never hangs the others.
 import { expect, test } from 'vitest';
 import { cgroupQuota, chooseThreads } from '../../src/engine/cores.js';
+import { shareOut } from '../../src/engine/domain/balancer.js';
 import { ExactSum, totalOf } from '../../src/engine/exact-sum.js';
 import { RunError } from '../../src/errors.js';
 import { jumble, randomFrom, using } from './scenes.js';
@@ -51,4 +52,31 @@ test('a worker that dies in the middle of stepping releases the others', async (
   });
   expect(error).toBeInstanceOf(RunError);
   expect(error.message).toContain('A worker thread died');
+});
+
+const report = (work, pace, isLarge = false) => ({ work, pace, isLarge });
+
+test('a slower domain gets less work, and what that saves is known', () => {
+  const { shares, saving } = shareOut([report(1000, 1e-8), report(1000, 1e-8), report(1000, 1.25e-8)]);
+  expect(shares[2] / shares[0]).toBeCloseTo(0.8, 12);
+  expect(saving).toBeCloseTo(1000 * 1.25e-8 - (3000 / 2.8) * 1e-8, 15);
+  expect(shareOut([report(1000, 1e-8), report(1000, 1e-8), report(800, 1.25e-8)]).saving).toBeCloseTo(0, 15);
+});
+
+test('shares stay near even for a stalled or empty domain, and even where memory counts', () => {
+  const { shares } = shareOut([report(1000, 1e-8), report(1000, 1e-8), report(1000, 1), report(0, 0)]);
+  expect(shares.map((share) => share / shares[0])).toEqual([1, 1, expect.closeTo(0.7, 12), 1]);
+  expect(shareOut([report(1000, 1e-8), report(1000, 2e-8, true)]).shares).toEqual([1, 1]);
+});
+
+test('domains follow matter that leaves one of them', async () => {
+  const flying = jumble([12, 6, 6], { periodic: [false, false, false], decorate: () => ({ velocity: [0.3, 0, 0] }) });
+  await using({ specimen: flying, threads: 2, cores: 1 }, async (simulation) => {
+    await simulation.advance(3000);
+    expect(Math.min(...(await simulation.specimen()).particles.position.filter((_, at) => at % 3 === 0))).toBeGreaterThan(24);
+    // When they are redrawn depends on the clock.
+    const isShared = async () => (await simulation.profile()).every(({ particles }) => particles > 0);
+    while (!(await isShared()) && simulation.step < 200_000) await simulation.advance(100);
+    expect(await isShared()).toBe(true);
+  });
 });

@@ -78,7 +78,7 @@ export class Domain {
     stopwatch.resume();
     for (let count = 0; count < steps; count++) {
       const barriers = context.exchange.barriersMet;
-      const stale = yield* step(context, rebuilder.lists, rebuilder.halo, stopwatch);
+      const stale = yield* step(context, rebuilder, stopwatch);
       this.stepBarriers += context.exchange.barriersMet - barriers;
       if (!stale) continue;
       yield* rebuilder.rebuild(true);

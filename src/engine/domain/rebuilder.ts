@@ -3,6 +3,7 @@ import { BlowUpError, InputError } from '../../errors.js';
 import type { Parcel } from '../parcel.js';
 import { presentBox } from '../state.js';
 import type { Joint } from '../team/exchange.js';
+import { Balancer } from './balancer.js';
 import type { Context } from './context.js';
 import { Halo } from './halo.js';
 import { buildLists, ghostsOf, packParcel, type Lists } from './lists.js';
@@ -11,15 +12,11 @@ import type { Partition } from './partition.js';
 import { placeWall } from './step.js';
 
 // The work of a step, in awake pairs.
-const PARKED_COST = 0.3;
+const PARKED_COST = 0.2;
 const PARTICLE_COST = 0.4;
-/** The partition is redrawn when a domain has this much more than an even share of the work. */
+/** Border copies move with the cuts, so the first partition is refined while a domain has this much more than an even share. */
 const IMBALANCE = 1.015;
-/** Border copies move with the cuts, so the first partition is refined a few times. */
 const FIRST_REFINEMENTS = 2;
-/** Redrawing cannot even out a few lumps, so while it fails it is tried ever more rarely. In rebuilds. */
-const SHORTEST_PAUSE = 2;
-const LONGEST_PAUSE = 64;
 /** Particles inserted at random start deep inside each other, and rightly part at several radii a step. */
 const INSERTION_SPEED_LIMIT = 20;
 
@@ -27,23 +24,23 @@ export class Rebuilder {
   lists!: Lists;
   halo!: Halo;
   rebuilds = 0;
+  readonly balancer: Balancer;
   private partition: Partition | undefined;
-  private unbalanced = false;
-  private sinceRedraw = 0;
-  private pause = SHORTEST_PAUSE;
   private readonly bottom: number;
 
   constructor(private readonly context: Context) {
     this.bottom = context.arena.low;
+    this.balancer = new Balancer(context);
   }
 
   /** Builds from any share of the particles, which lies at the arena's high end. */
   *start(parcel: Parcel, keepHistory: boolean): Joint {
-    yield* this.redraw(parcel, undefined);
+    const even = Array.from({ length: this.context.exchange.domains }, () => 1);
+    yield* this.redraw(parcel, 0, even);
     yield* this.build(parcel, keepHistory);
-    for (let round = 0; round < FIRST_REFINEMENTS && this.unbalanced; round++) {
+    for (let round = 0; round < FIRST_REFINEMENTS && (yield* this.isUneven()); round++) {
       const repacked = packParcel(this.context, this.lists, { withHistory: true });
-      yield* this.redraw(repacked, this.weights());
+      yield* this.redraw(repacked, this.weights(), even);
       yield* this.build(repacked, true);
     }
   }
@@ -63,28 +60,35 @@ export class Rebuilder {
     scene.writeBox(progress);
     scene.writeDrift(progress);
     beforeListing?.();
-    if (!this.unbalanced) this.pause = SHORTEST_PAUSE;
-    if (++this.sinceRedraw >= this.pause && this.unbalanced) {
-      yield* this.redraw(parcel, this.weights());
-      this.pause = Math.min(2 * this.pause, LONGEST_PAUSE);
-    }
+    const shares = yield* this.balancer.review();
+    if (shares) yield* this.redraw(parcel, this.weights(), shares);
     yield* this.build(parcel, keepHistory);
     this.rebuilds++;
   }
 
-  private *redraw(parcel: Parcel, weights: Float64Array | undefined): Joint {
-    if (this.context.exchange.domains > 1) this.partition = yield* drawPartition(this.context, parcel, weights);
-    this.sinceRedraw = 0;
+  private *redraw(parcel: Parcel, weights: number, shares: readonly number[]): Joint {
+    if (shares.length === 1) return;
+    const start = performance.now();
+    this.partition = yield* drawPartition(this.context, parcel, weights, shares);
+    this.balancer.redrew((performance.now() - start) / 1000);
   }
 
-  private weights(): Float64Array {
+  private *isUneven(): Joint<boolean> {
+    const { exchange } = this.context;
+    const { work } = this.balancer;
+    const [allWork] = yield* exchange.count(work);
+    return (yield* exchange.count(Number(work * exchange.domains > IMBALANCE * allWork)))[0] > 0;
+  }
+
+  /** The address of each owned particle's work. */
+  private weights(): number {
     const { arena, kernels } = this.context;
     const { blocks, motions, ownedCount, segments } = this.lists;
     const at = arena.takeHigh(8 * ownedCount);
-    const weights = arena.doubles(at, ownedCount).fill(PARTICLE_COST);
+    arena.doubles(at, ownedCount).fill(PARTICLE_COST);
     for (const { from, to, parked } of segments)
       kernels.weighPairs(blocks, from, to, parked ? PARKED_COST : 1, motions, ghostsOf(this.lists), at);
-    return weights;
+    return at;
   }
 
   /** Returns the mean straying. A runaway has just called for a rebuild, so a blow-up is caught in the step it happens. */
@@ -113,14 +117,13 @@ export class Rebuilder {
     for (let wall = 0; wall < 2; wall++) placeWall(context, lists, wall);
 
     const pairWork = lists.segments.reduce((sum, { pairs, parked }) => sum + pairs * (parked ? PARKED_COST : 1), 0);
-    const work = Math.round(pairWork + PARTICLE_COST * lists.ownedCount);
-    const [allWork, coincidences] = yield* exchange.count(work, lists.coincident.length);
+    this.balancer.work = Math.round(pairWork + PARTICLE_COST * lists.ownedCount);
+    const [coincidences] = yield* exchange.count(lists.coincident.length);
     if (coincidences > 0) {
       const [first, second] = yield* exchange.concatenate(Float64Array.from(lists.coincident));
       throw new InputError(
         `Particles ${first} and ${second} have the same centre, so their force has no direction. Move or remove one.`,
       );
     }
-    this.unbalanced = (yield* exchange.count(Number(work * exchange.domains > IMBALANCE * allWork)))[0] > 0;
   }
 }

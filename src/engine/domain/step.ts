@@ -7,6 +7,7 @@ import * as layout from '../../../kernels/layout.js';
 import { RunError } from '../../errors.js';
 import { Role } from '../../model/particles.js';
 import type { Joint } from '../team/exchange.js';
+import type { Balancer } from './balancer.js';
 import type { Context } from './context.js';
 import type { Halo } from './halo.js';
 import { ghostsOf, type Lists } from './lists.js';
@@ -135,8 +136,14 @@ function moveBox({ header, scene }: Context, totals: Float64Array): boolean {
   return !(2 * scene.longestReach * shrinking <= BOX_SHARE * setup.skin);
 }
 
+interface Stepped {
+  lists: Lists;
+  halo: Halo;
+  balancer: Balancer;
+}
+
 /** Returns whether the lists must be rebuilt before the next step; all domains answer alike. */
-export function* step(context: Context, lists: Lists, halo: Halo, stopwatch: Stopwatch): Joint<boolean> {
+export function* step(context: Context, { lists, halo, balancer }: Stepped, stopwatch: Stopwatch): Joint<boolean> {
   const { exchange, header } = context;
   const { setup, controls, progress } = header;
   // Two particles that each move half the skin can just close it.
@@ -145,9 +152,11 @@ export function* step(context: Context, lists: Lists, halo: Halo, stopwatch: Sto
   const parity = exchange.parity;
   const own = exchange.openSum();
 
+  balancer.startStep();
   addPairForces(context, lists, own.byteOffset, tally);
   stopwatch.lap('pairs');
   if (moveParticles(context, lists, own.byteOffset, tally, leash)) own[layout.STALE_LISTS / 8] = 1;
+  balancer.endStep();
   stopwatch.lap('integrate');
   halo.pack(parity);
   stopwatch.lap('halo');

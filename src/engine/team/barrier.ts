@@ -18,6 +18,14 @@ export function barrierBytes(workers: number): number {
   return 4 * arrivalsOf(workers);
 }
 
+/** Returns whether every worker had come before the spins ran out. */
+function spinWhile(words: Int32Array, workers: number, behind: number, spins: number): boolean {
+  for (let worker = 0; worker < workers; worker++) {
+    while (Atomics.load(words, arrivalsOf(worker)) === behind) if (--spins < 0) return false;
+  }
+  return true;
+}
+
 /** Thrown in the threads that were waiting for one that failed. */
 export class BarrierBroken extends Error {
   override name = 'BarrierBroken';
@@ -53,8 +61,8 @@ export class Barrier {
     this.meetings = (behind + 1) | 0;
     this.checkIntact();
     this.arrive(worker);
-    const late = this.spinWhile(behind);
-    if (late < this.workers) this.sleepWhile(behind, late);
+    if (spinWhile(this.words, this.workers, behind, Math.floor(MOST_SPINS * this.patience.allowance))) this.patience.paidOff();
+    else this.sleepWhile(behind);
     this.checkIntact();
   }
 
@@ -63,24 +71,11 @@ export class Barrier {
     if (Atomics.load(this.words, SLEEPERS) > 0) Atomics.notify(this.words, arrivalsOf(worker));
   }
 
-  /** Returns the first worker that is still behind when patience runs out, or else their number. */
-  private spinWhile(behind: number): number {
-    const patience = Math.floor(MOST_SPINS * this.patience.allowance);
-    let spins = 0;
-    let worker = 0;
-    while (worker < this.workers && spins < patience) {
-      if (Atomics.load(this.words, arrivalsOf(worker)) === behind) spins++;
-      else worker++;
-    }
-    if (worker < this.workers) this.patience.ranOut();
-    else if (spins > 0) this.patience.paidOff();
-    return worker;
-  }
-
-  private sleepWhile(behind: number, from: number): void {
+  private sleepWhile(behind: number): void {
     const { words } = this;
+    this.patience.ranOut();
     Atomics.add(words, SLEEPERS, 1);
-    for (let worker = from; worker < this.workers; worker++) {
+    for (let worker = 0; worker < this.workers; worker++) {
       while (Atomics.load(words, arrivalsOf(worker)) === behind) Atomics.wait(words, arrivalsOf(worker), behind);
     }
     Atomics.sub(words, SLEEPERS, 1);

@@ -66,9 +66,13 @@ export class Arena {
     this.high = this.lowestHigh = this.end = this.start + pages * PAGE_BYTES;
   }
 
+  get bytes(): number {
+    return this.end - this.start;
+  }
+
   /** Every byte that was ever in use. */
   get peakBytes(): number {
-    return Math.min(this.highestLow - this.start + this.end - this.lowestHigh, this.end - this.start);
+    return Math.min(this.highestLow - this.start + this.end - this.lowestHigh, this.bytes);
   }
 
   takeLow(bytes: number): number {

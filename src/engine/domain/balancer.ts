@@ -1,0 +1,84 @@
+// When to redraw the partition, and what share of the work each domain should get. Cores are not equally fast:
+// some share their units with a neighbour, or run at another clock. So shares follow the speeds that the domains
+// measure. The clock decides only who owns a particle, and that changes no bit.
+import type { Joint } from '../team/exchange.js';
+import type { Context } from './context.js';
+
+const STEPS_A_SAMPLE = 16;
+/** Their median is taken, which passes over the steps that were interrupted. */
+const SAMPLES = 15;
+/** The most that a share may differ from an even one. */
+const LEEWAY = 0.3;
+/** Memory once used stays taken, so larger domains get even shares and keep to the estimate of their memory. */
+const MOST_BYTES_FOR_LEEWAY = 64 * 2 ** 20;
+/** The partition is redrawn when waiting has cost so many times what a redraw does. */
+const WAITS_A_REDRAW = 4;
+
+/** What one domain tells the others. */
+export interface Report {
+  work: number;
+  /** Seconds a unit of work and a step, or 0 before the first sample. */
+  pace: number;
+  isLarge: boolean;
+}
+
+/** Shares that average 1, and the seconds a step that they would save the slowest domain. */
+export function shareOut(reports: readonly Report[]): { shares: number[]; saving: number } {
+  const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+  const paces = reports.flatMap(({ pace }) => (pace > 0 ? [pace] : [])).sort((a, b) => a - b);
+  const usualPace = paces.length === 0 ? 0 : (paces[(paces.length - 1) >> 1] + paces[paces.length >> 1]) / 2;
+  const leeway = reports.some(({ isLarge }) => isLarge) ? 0 : LEEWAY;
+  const speeds = reports.map(({ pace }) => (pace > 0 ? Math.min(Math.max(usualPace / pace, 1 - leeway), 1 + leeway) : 1));
+  const meanSpeed = mean(speeds);
+  const slowest = Math.max(...reports.map(({ work }, domain) => work / speeds[domain]));
+  return {
+    shares: speeds.map((speed) => speed / meanSpeed),
+    saving: usualPace * (slowest - mean(reports.map(({ work }) => work)) / meanSpeed),
+  };
+}
+
+export class Balancer {
+  /** Of a step of this domain, in awake pairs. */
+  work = 0;
+  private readonly paces = new Float64Array(SAMPLES);
+  private sampled = 0;
+  private steps = 0;
+  private reviewedAt = 0;
+  private started = 0;
+  private waitedSeconds = 0;
+  private redrawSeconds = Infinity;
+
+  constructor(private readonly context: Context) {}
+
+  /** Around a domain's own work in a step. */
+  startStep(): void {
+    if (++this.steps % STEPS_A_SAMPLE === 0) this.started = performance.now();
+  }
+
+  endStep(): void {
+    if (this.steps % STEPS_A_SAMPLE !== 0 || this.work === 0) return;
+    this.paces[this.sampled++ % SAMPLES] = (performance.now() - this.started) / 1000 / this.work;
+  }
+
+  /** The quickest counts, since the first ones run before the code is compiled. */
+  redrew(seconds: number): void {
+    this.redrawSeconds = Math.min(this.redrawSeconds, seconds);
+  }
+
+  /** At a rebuild: the shares to redraw the partition for, if that is due. All domains answer alike. */
+  *review(): Joint<number[] | undefined> {
+    const { arena, exchange } = this.context;
+    if (exchange.domains === 1) return undefined;
+    const paces = this.paces.slice(0, this.sampled).sort();
+    const isLarge = arena.peakBytes > Math.min(MOST_BYTES_FOR_LEEWAY, arena.bytes / 2);
+    const own = Float64Array.of(this.work, paces[paces.length >> 1] ?? 0, Number(isLarge), this.redrawSeconds);
+    const all = yield* exchange.concatenate(own);
+    const rows = Array.from({ length: exchange.domains }, (_, domain) => all.subarray(own.length * domain));
+    const { shares, saving } = shareOut(rows.map(([work, pace, large]) => ({ work, pace, isLarge: large === 1 })));
+    this.waitedSeconds += saving * (this.steps - this.reviewedAt);
+    this.reviewedAt = this.steps;
+    if (this.waitedSeconds <= WAITS_A_REDRAW * Math.min(...rows.map((row) => row[3]))) return undefined;
+    this.waitedSeconds = 0;
+    return shares;
+  }
+}

@@ -6,6 +6,7 @@ import { sphereVolume } from '../../src/model/pair.js';
 import { wrapCoordinate, type Particles, type Specimen } from '../../src/model/particles.js';
 import type { UnitSystem } from '../../src/model/units.js';
 import { explainReadError } from '../scenario/encoding.js';
+import { HDF5_SIGNATURE } from '../trajectory/types.js';
 import type { FileContents, Request } from './collector.js';
 import { chooseScale, rescale, type FileUnits } from './file-units.js';
 import { filledLine, firstBytes, parseLines, type LineParser } from './lines.js';
@@ -28,8 +29,6 @@ export interface ParticleFileOptions {
   /** Each rank keeps only its share. */
   ranks?: Ranks;
 }
-
-const HDF5_SIGNATURE = '894844460d0a1a0a';
 
 function frameIndex(path: string, frame: number, count: number): number {
   if (frame >= -count && frame < count) return frame < 0 ? count + frame : frame;
@@ -63,7 +62,7 @@ function* textFormat(): LineParser<'dump' | 'xyz' | 'data' | 'empty'> {
 }
 
 async function readContents(path: string, frame: number, request: Request): Promise<FileContents> {
-  const isTrajectory = (await stat(path)).isDirectory() || (await firstBytes(path)).toString('hex') === HDF5_SIGNATURE;
+  const isTrajectory = (await stat(path)).isDirectory() || (await firstBytes(path)).equals(HDF5_SIGNATURE);
   if (isTrajectory) return readTrajectory(path, frame, request);
   const format = await parseLines(path, textFormat());
   if (format === 'empty') throw new InputError(`${path} is empty.`);

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { Simulation } from '../../src/engine/simulation.js';
 import type { Contacts, Frame } from '../../src/engine/types.js';
+import { withSimulation } from '../../src/engine/with-simulation.js';
 import { InputError, RunError } from '../../src/errors.js';
 import { isWall } from '../../src/model/particles.js';
 import type { UnitSystem } from '../../src/model/units.js';
@@ -10,18 +11,6 @@ import { RUN_FILES } from '../run-folder/names.js';
 import { loadScenario, materialList, type Scenario } from '../scenario/index.js';
 import { rowOfId } from './collector.js';
 import type { Snapshot } from './snapshot.js';
-
-async function withSimulation<Result>(
-  opening: Promise<Simulation>,
-  use: (simulation: Simulation) => Promise<Result>,
-): Promise<Result> {
-  const simulation = await opening;
-  try {
-    return await use(simulation);
-  } finally {
-    await simulation.close();
-  }
-}
 
 function keepContacts(contacts: Contacts, keep: (pair: number) => boolean): Contacts {
   const kept = Uint8Array.from({ length: contacts.count }, (_, pair) => Number(keep(pair)));

@@ -4,11 +4,12 @@ import { basename, join, resolve } from 'node:path';
 import { wearBlocks } from '../../src/experiments/wear/report-section.js';
 import { RUN_FILES } from '../run-folder/names.js';
 import { readObservables } from '../run-folder/observables.js';
+import { readSummary } from '../run-folder/summary.js';
 import { TrajectoryReader } from '../trajectory/reader.js';
 import { type Block, writePage } from './page.js';
 import { particleViewBlocks } from './particle-view.js';
 import { runCurves } from './run-curves.js';
-import { headlineBlocks, readSummary, summaryBlocks } from './run-summary.js';
+import { headlineBlocks, summaryBlocks } from './run-summary.js';
 
 function curveBlocks(directory: string): Block[] {
   const plots = existsSync(join(directory, RUN_FILES.observables)) ? runCurves(readObservables(directory)) : [];

@@ -1,16 +1,9 @@
 // summary.json as key figures and a table.
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { InputError } from '../../src/errors.js';
-import type { RunSummary } from '../../src/experiments/run/types.js';
 import { formatSeconds } from '../../src/format.js';
 import { type Dimension, type UnitSystem, displayQuantity } from '../../src/model/units.js';
-import { RUN_FILES } from '../run-folder/names.js';
+import type { StoredSummary } from '../run-folder/summary.js';
 import type { Block, KeyFigure } from './page.js';
 import { numberText } from './text.js';
-
-/** That of a run that failed holds little more than its error. */
-type StoredSummary = Partial<Omit<RunSummary, 'status'>> & { status: string; error?: string };
 
 const DIMENSIONS: Record<string, Dimension> = {
   timeStep: 'time',
@@ -31,21 +24,6 @@ const KEY_FIGURES: [keyof StoredSummary, string][] = [
 ];
 
 const NOT_IN_TABLE = ['folder', 'units', 'outcomeReason', 'error'];
-
-/** Undefined while the run goes on, and after a kill. */
-export function readSummary(directory: string): StoredSummary | undefined {
-  const path = join(directory, RUN_FILES.summary);
-  if (!existsSync(path)) return undefined;
-  try {
-    const summary = JSON.parse(readFileSync(path, 'utf8'));
-    if (typeof summary?.status === 'string') return summary;
-  } catch {
-    // Told below, as for any file that is no summary.
-  }
-  throw new InputError(
-    `${path} is not the summary of a run. If it is damaged, remove it, or let "asperity resume" write it again.`,
-  );
-}
 
 function valueText(key: string, value: unknown, units: UnitSystem): string {
   if (typeof value !== 'number' || key === 'seed') return String(value);

@@ -5,15 +5,13 @@ import { errorCode, readAll, withFile } from '../run-folder/disk.js';
 import type { GuardedFile } from './guarded-file.js';
 import { Hdf5File, type Library } from './hdf5.js';
 import { BOX, FORMAT_VERSION, growingDatasets, PROGRAM } from './layout.js';
-import type { TrajectoryOptions } from './types.js';
+import { HDF5_SIGNATURE, type TrajectoryOptions } from './types.js';
 
 export interface OpenTrajectory {
   file: Hdf5File;
   options: Required<TrajectoryOptions>;
   steps: number[];
 }
-
-const HDF5_SIGNATURE = Buffer.from('\x89HDF\r\n\x1a\n', 'latin1');
 
 export function damaged(path: string, cause: string): InputError {
   return new InputError(`${path} is damaged: ${cause}. Copy it again if it is a copy; if its run was cut off, resume the run.`);

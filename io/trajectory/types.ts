@@ -25,3 +25,6 @@ export interface FrameExtras {
   /** One entry a particle of the whole frame, in id order. Default: all 0. */
   cluster?: Int32Array;
 }
+
+/** The first bytes of every HDF5 file. */
+export const HDF5_SIGNATURE = Buffer.from('\x89HDF\r\n\x1a\n', 'latin1');

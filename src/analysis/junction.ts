@@ -41,7 +41,7 @@ export interface JunctionTrack {
 }
 
 /** Running sums for the rotation about z that best maps first positions (X, Y) onto present ones (x, y), by mass. */
-class RotationFit {
+class TurnFit {
   count = 0;
   private mass = 0;
   private first = [0, 0];
@@ -71,7 +71,7 @@ class RotationFit {
 
 /** One look at the junctions. Give it the particles in id order, in as many pieces as suit. */
 export class JunctionProbe {
-  private readonly fits: RotationFit[];
+  private readonly fits: TurnFit[];
   private readonly references: number[][];
   private readonly indexOfBody: Map<number, number>;
 
@@ -79,7 +79,7 @@ export class JunctionProbe {
     private readonly junctions: readonly JunctionInfo[],
     private readonly before?: JunctionTrack,
   ) {
-    this.fits = junctions.map(() => new RotationFit());
+    this.fits = junctions.map(() => new TurnFit());
     this.references = junctions.map((_, index) => before?.junctions[index].reference ?? []);
     this.indexOfBody = new Map(junctions.map(({ body }, index) => [body, index]));
   }

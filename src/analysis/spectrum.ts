@@ -1,6 +1,6 @@
 // The power spectral density C(q) of a surface, scaled so that ∫ C d²q is the mean square height.
 // A self-affine surface has C ∝ q^(−2 − 2H), with H its Hurst exponent.
-import FFT from 'fft.js';
+import { transformLines } from '../fourier.js';
 import { fitSlope } from './line-fit.js';
 import { heightStatistics, type Topography } from './topography.js';
 
@@ -12,19 +12,6 @@ export interface SpectrumRing {
   wavenumber: number;
   power: number;
   modes: number;
-}
-
-/** In place, on complex numbers that lie `stride` apart along each of the lines that begin `lineStride` apart. */
-function transformLines(values: Float64Array, length: number, stride: number, lineStride: number): void {
-  const fft = new FFT(length);
-  const line = new Float64Array(2 * length);
-  const transformed = new Float64Array(2 * length);
-  for (let index = 0; index < values.length / (2 * length); index++) {
-    const at = (k: number): number => 2 * (index * lineStride + (k >> 1) * stride) + (k & 1);
-    for (let k = 0; k < 2 * length; k++) line[k] = values[at(k)];
-    fft.transform(transformed, line);
-    for (let k = 0; k < 2 * length; k++) values[at(k)] = transformed[k];
-  }
 }
 
 /** Along an open axis the two edges do not match, so a Hann window of unit mean square fades them. */
@@ -42,8 +29,8 @@ export function heightSpectrum(surface: Topography): SpectrumRing[] {
     const weight = taper(periodic[0], node % countX, countX) * taper(periodic[1], Math.floor(node / countX), countZ);
     values[2 * node] = Number.isNaN(height) ? 0 : weight * (height - mean);
   });
-  transformLines(values, countX, 1, countX);
-  transformLines(values, countZ, countX, 1);
+  transformLines(values, 'transform', { count: countZ, lineStride: countX, length: countX, stride: 1 });
+  transformLines(values, 'transform', { count: countX, lineStride: 1, length: countZ, stride: countX });
 
   const scale = (size[0] * size[1]) / (2 * Math.PI * heights.length) ** 2;
   const lowest = (2 * Math.PI) / Math.max(...size);

@@ -1,8 +1,7 @@
 import type { Options } from 'yargs';
+import { MOST_THREADS } from '../engine/cores.js';
 import type { Precision } from '../engine/types.js';
 import { InputError } from '../errors.js';
-
-export const MOST_THREADS = 256;
 
 export interface CommonFlags {
   threads?: number;

@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
 
+export const MOST_THREADS = 256;
+
 /** Below this share a thread spends more time at the barrier than it saves. */
 const PARTICLES_A_THREAD = 200;
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { InputError } from '../errors.js';
 import type { Specimen } from '../model/particles.js';
 import { assembleContacts, assembleFrame, assembleObservation, hashedState } from './assemble.js';
-import { chooseThreads } from './cores.js';
+import { chooseThreads, MOST_THREADS } from './cores.js';
 import type { Sums } from './domain/snapshot.js';
 import { encodeParticles, joinChunks, type Room } from './parcel.js';
 import { SINGLE_PROCESS, type Ranks } from './ranks.js';
@@ -13,7 +13,6 @@ import type { Contacts, Controls, DomainProfile, Frame, Observation, Resources, 
 
 /** About how many particles a piece of a frame holds. */
 const PIECE_PARTICLES = 131072;
-const MOST_THREADS = 512;
 
 /** Particles under the pair law. Await each call before the next. Reading never changes the path that they take. */
 export class Simulation {

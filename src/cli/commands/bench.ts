@@ -1,8 +1,8 @@
 import { doublingUpTo, PARTS, resultsText, runBenchmark, type PartName } from '../../../bench/index.js';
-import { availableCores } from '../../engine/cores.js';
+import { availableCores, MOST_THREADS } from '../../engine/cores.js';
 import { defineCommand } from '../command.js';
 import { claimFolder } from '../default-folder.js';
-import { MOST_THREADS, wholeNumber } from '../flags.js';
+import { wholeNumber } from '../flags.js';
 
 const NAMES = Object.keys(PARTS) as PartName[];
 
@@ -13,6 +13,10 @@ function threadCounts(typed: string | string[]): number[] {
   return [...new Set([1, ...counts])].sort((a, b) => a - b);
 }
 
+function splitAtCommas(typed: string[]): PartName[] {
+  return typed.flatMap((names) => names.split(',')) as PartName[];
+}
+
 export default defineCommand({
   usage: 'bench',
   description: "Measure the engine's speed on this machine",
@@ -20,7 +24,7 @@ export default defineCommand({
   options: (parser) =>
     parser
       .option('full', { type: 'boolean', default: false, describe: 'Whole runs, larger systems and more rounds' })
-      .option('only', { type: 'string', array: true, choices: NAMES, describe: 'Run these parts alone' })
+      .option('only', { type: 'string', array: true, choices: NAMES, coerce: splitAtCommas, describe: 'Run these parts alone' })
       .option('thread-counts', {
         type: 'string',
         requiresArg: true,

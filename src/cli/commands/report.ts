@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { type Cut, VIEWS, type View } from '../../../io/image/camera.js';
 import { COLOURINGS, type Colouring } from '../../../io/image/colours.js';
-import { readSummary } from '../../../io/report/run-summary.js';
+import { readSummary } from '../../../io/run-folder/summary.js';
 import { InputError, RunError } from '../../errors.js';
 import { defineCommand } from '../command.js';
 import { lastOf, valued, wholeNumber } from '../flags.js';

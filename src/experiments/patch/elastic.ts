@@ -3,7 +3,7 @@
 import type { Simulation } from '../../engine/simulation.js';
 import type { Frame } from '../../engine/types.js';
 import { isWall } from '../../model/particles.js';
-import { along, stressOf, withSimulation, type Curve, type Rig } from './rig.js';
+import { along, stressOf, onRig, type Curve, type Rig } from './rig.js';
 
 const PAPER_DAMPING = 0.2;
 /** Time is counted in looks, so many to a period of the slowest mode. */
@@ -100,7 +100,7 @@ export function testElastic(rig: Rig, pressure: number): Promise<ElasticResult> 
     stress: share * pressure,
   });
 
-  return withSimulation(rig, async (simulation) => {
+  return onRig(rig, async (simulation) => {
     const stride = Math.max(20, Math.round(period / LOOKS_A_PERIOD / simulation.timeStep));
     const curve: Curve = { strain: [], stress: [] };
     const failed = (failure: string, permanentSet: number | null = null): ElasticResult => {

@@ -5,7 +5,7 @@ import type { Precision } from '../../engine/types.js';
 import { planSpecimen, prepareSpecimen, type SpecimenPlan } from '../../specimen/index.js';
 import type { Reporter } from '../run/types.js';
 import { testElastic } from './elastic.js';
-import { createRig, withSimulation, type Curve } from './rig.js';
+import { createRig, onRig, type Curve } from './rig.js';
 import { testStrength } from './strength.js';
 
 export type { Curve };
@@ -88,7 +88,7 @@ export async function runPatch(scenario: Scenario, { threads, cache, progress }:
     tensileStrain: null,
     shearStrain: null,
     volumeFraction: prepared.info.volumeFraction,
-    coordination: await withSimulation(rig, async (simulation) => (await simulation.observe()).coordination),
+    coordination: await onRig(rig, async (simulation) => (await simulation.observe()).coordination),
     failed: null,
     permanentSet: null,
     units: scenario.units === 'reduced' ? 'reduced' : 'GPa',

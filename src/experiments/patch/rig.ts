@@ -2,6 +2,7 @@
 import { criticalValuesOf } from '../../engine/critical.js';
 import { Simulation } from '../../engine/simulation.js';
 import type { Observation, SimulationOptions, WallAxis, WallMotion } from '../../engine/types.js';
+import { withSimulation } from '../../engine/with-simulation.js';
 import { InputError } from '../../errors.js';
 import type { Material } from '../../model/material.js';
 import { contactRange, sphereVolume } from '../../model/pair.js';
@@ -81,13 +82,8 @@ export function createRig(
 }
 
 /** Each test starts from the same unloaded block. */
-export async function withSimulation<T>(rig: Rig, test: (simulation: Simulation) => Promise<T>): Promise<T> {
-  const simulation = await Simulation.create(rig.options);
-  try {
-    return await test(simulation);
-  } finally {
-    await simulation.close();
-  }
+export function onRig<T>(rig: Rig, test: (simulation: Simulation) => Promise<T>): Promise<T> {
+  return withSimulation(Simulation.create(rig.options), test);
 }
 
 /** Over the present volume, so that σyy and σxy are the wall's force over its area at any strain. */

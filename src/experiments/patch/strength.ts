@@ -1,5 +1,5 @@
 // The upper wall is driven at a constant rate until the peak of the stress is clearly past.
-import { along, stressOf, withSimulation, type Curve, type Rig } from './rig.js';
+import { along, stressOf, onRig, type Curve, type Rig } from './rig.js';
 
 const DAMPING = 0.01;
 /** Looks at the stress until a bond would peak. Each costs about ten steps; a brittle peak is missed by under 1 %. */
@@ -23,7 +23,7 @@ export function testStrength(
   kind: 'tensile' | 'shear',
   { strainStep, maxStrain }: { strainStep: number; maxStrain: number },
 ): Promise<StrengthResult> {
-  return withSimulation(rig, async (simulation) => {
+  return onRig(rig, async (simulation) => {
     const velocity = (strainStep * rig.height) / simulation.timeStep;
     const upperWall = along(kind === 'tensile' ? 'y' : 'x', { velocity });
     await simulation.setControls({ damping: DAMPING * rig.criticalDamping, upperWall });

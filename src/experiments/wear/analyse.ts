@@ -1,8 +1,8 @@
 // Measures wear afterwards, from a run's trajectory. It holds whole frames, so it runs in one process.
-import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readObservables } from '../../../io/run-folder/observables.js';
 import { RunFolder } from '../../../io/run-folder/run-folder.js';
+import { readSummary } from '../../../io/run-folder/summary.js';
 import { loadScenario } from '../../../io/scenario/index.js';
 import { fillClusters } from '../../../io/trajectory/clusters.js';
 import { TrajectoryReader } from '../../../io/trajectory/reader.js';
@@ -16,15 +16,6 @@ export interface AnalyseOptions {
   /** `section.key=value` lines over the run's scenario. */
   set?: string[];
   onProgress?(framesDone: number, frames: number): void;
-}
-
-function readSummary(directory: string): { normalForce?: number } | undefined {
-  const path = join(directory, 'summary.json');
-  try {
-    return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined;
-  } catch {
-    throw new InputError(`${path} is damaged. Delete it, or write it again with \`asperity resume ${directory}\`.`);
-  }
 }
 
 /** For a run that was killed before it wrote a summary: the mean over the time of sliding. */

@@ -1,7 +1,7 @@
 // A periodic self-affine surface: waves of random phase whose power falls as q^(−2 − 2H) within a band.
-import FFT from 'fft.js';
 import type { HeightMap } from '../../../io/specimen/height-map.js';
 import { InputError } from '../../errors.js';
+import { transformLines } from '../../fourier.js';
 import type { RandomTable } from '../random.js';
 
 export interface Spectrum {
@@ -19,18 +19,6 @@ function gridFor(size: [number, number], minWavelength: number): [number, number
     size.map((length) => 2 ** Math.max(2, Math.ceil(Math.log2((points * length) / minWavelength)))) as [number, number];
   const [columns, rows] = grid(8);
   return columns * rows <= MOST_POINTS / 4 ? [columns, rows] : grid(4);
-}
-
-/** Inverse transform, in place, of each of `lines` lines of `length` complex numbers. */
-function transformLines(data: Float64Array, length: number, stride: number, lines: number, lineStride: number): void {
-  const fft = new FFT(length);
-  const input = new Float64Array(2 * length);
-  const output = new Float64Array(2 * length);
-  for (let line = 0; line < lines; line++) {
-    for (let k = 0; k < 2 * length; k++) input[k] = data[2 * (line * lineStride + (k >> 1) * stride) + (k & 1)];
-    fft.inverseTransform(output, input);
-    for (let k = 0; k < 2 * length; k++) data[2 * (line * lineStride + (k >> 1) * stride) + (k & 1)] = output[k];
-  }
 }
 
 /** A wave's phase depends on its mode alone, so a wider band adds detail to the same surface. */
@@ -53,8 +41,8 @@ export function selfAffineSurface(size: [number, number], spectrum: Spectrum, ph
       waves[index + 1] = amplitude * Math.sin(phase);
     }
   }
-  transformLines(waves, columns, 1, rows / 2, columns);
-  transformLines(waves, rows, columns, columns, 1);
+  transformLines(waves, 'inverseTransform', { count: rows / 2, lineStride: columns, length: columns, stride: 1 });
+  transformLines(waves, 'inverseTransform', { count: columns, lineStride: 1, length: rows, stride: columns });
   const heights = new Float64Array(columns * rows).map((_, index) => waves[2 * index]);
   const rms = Math.sqrt(heights.reduce((sum, height) => sum + height * height, 0) / heights.length);
   if (rms === 0)

@@ -50,6 +50,18 @@ function matrixOf({ columns, values }: NumberTable, path: string): Grid {
   const labels = counts(columns, 1) ? 'row' : counts(rows, columns) ? 'column' : undefined;
   if (labels)
     throw new InputError(`${path}: the first ${labels} counts up by one, so it seems to hold labels. Export the heights alone.`);
+  // Past the corner, which may hold anything. On a tilted plane the next line would climb evenly too.
+  const climbs = (first: number, length: number, stride: number): boolean => {
+    const rise = (k: number): number => values[first + (k + 1) * stride] - values[first + k * stride];
+    const isEven = (k: number): boolean => Math.abs(rise(k + 1) - rise(1)) < 0.05 * Math.abs(rise(1));
+    return length > FEWEST_POINTS && Array.from({ length: length - 2 }, (_, k) => k).every(isEven);
+  };
+  const hasRowOfPlaces = climbs(0, columns, 1) && !climbs(columns, columns, 1);
+  if (hasRowOfPlaces || (climbs(0, rows, columns) && !climbs(1, rows, columns))) {
+    throw new InputError(
+      `${path}: the first ${hasRowOfPlaces ? 'row' : 'column'} changes in even steps, so it seems to hold coordinates. Export the heights alone.`,
+    );
+  }
   return { columns, rows, heights: values };
 }
 

@@ -61,6 +61,8 @@ function difference(to: Vector3, from: Vector3): Vector3 {
 }
 
 function describeMatter(particles: Particles, settings: WearSettings, middle: number): Matter {
+  const lacking = particles.material.find((material) => !(settings.densities[material] > 0));
+  if (lacking !== undefined) throw new InputError(`densities has no positive entry for material ${lacking}. Give one for each.`);
   const volume = particles.mass.map((mass, row) => mass / settings.densities[particles.material[row]]);
   // An uncut block is all one body: its halves stand for the two.
   const isCut = particles.body.includes(Part.upper);
@@ -97,13 +99,13 @@ export class WearAnalysis {
     return this.state?.lastStep;
   }
 
-  /** Returns the number of the wear particle that each particle was in at the last survey, or 0. */
-  add(frame: Frame, slidingDistance: number): Int32Array {
+  /** Returns the number of the wear particle that each particle was in at the last survey, or 0. Only sliding is surveyed. */
+  add(frame: Frame, slidingDistance: number, isSliding: boolean = true): Int32Array {
     const { state } = this;
     if (state) state.lastStep = frame.step;
     // The slack keeps rounding from putting off a survey when frames fall exactly on the marks.
     const mark = (distance: number): number => Math.floor((distance * SURVEYS_PER_WINDOW) / state!.window + 1e-6);
-    if (state && mark(slidingDistance) <= mark(state.snapshots.at(-1)!.slidingDistance)) return state.cluster;
+    if (state && (!isSliding || mark(slidingDistance) <= mark(state.snapshots.at(-1)!.slidingDistance))) return state.cluster;
     const snapshot: Snapshot = {
       time: frame.time,
       slidingDistance,

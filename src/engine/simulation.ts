@@ -2,12 +2,13 @@ import { createHash } from 'node:crypto';
 import { InputError } from '../errors.js';
 import type { Specimen } from '../model/particles.js';
 import { assembleContacts, assembleFrame, assembleObservation, hashedState } from './assemble.js';
+import { changeControls, DEFAULT_CONTROLS } from './controls.js';
 import { chooseThreads, MOST_THREADS } from './cores.js';
 import type { Sums } from './domain/snapshot.js';
 import { encodeParticles, joinChunks, type Room } from './parcel.js';
 import { SINGLE_PROCESS, type Ranks } from './ranks.js';
 import { describeSetup } from './setup.js';
-import { changeControls, DEFAULT_CONTROLS, readHeader, startProgress, STATE_VERSION, type Header } from './state.js';
+import { readHeader, startProgress, STATE_VERSION, type Header } from './state.js';
 import { Team } from './team/team.js';
 import type { Contacts, Controls, DomainProfile, Frame, Observation, Resources, SavedState, SimulationOptions } from './types.js';
 
@@ -171,12 +172,12 @@ export class Simulation {
     this.header.progress = (await this.team.all('rebuild'))[0]!;
   }
 
-  /** Turns the phase timers on, and zeroes them and the counts of rebuilds and barriers. */
+  /** Turns the phase timers on, and zeroes them and the counts of rebuilds and barriers. @internal */
   async startProfile(): Promise<void> {
     await this.team.all('startProfile');
   }
 
-  /** One entry a thread, over all ranks. */
+  /** One entry a thread, over all ranks. @internal */
   async profile(): Promise<DomainProfile[]> {
     return this.ranks.allGather(await this.team.all('profile')).flat();
   }

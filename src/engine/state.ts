@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import type { Material } from '../model/material.js';
 import type { Box, Vector3 } from '../model/particles.js';
-import type { ContactConvention, Controls, Ledger, Precision, WallMotion } from './types.js';
+import type { ContactConvention, Controls, Ledger, Precision } from './types.js';
 
 /** Covers the header and the layout of the chunks (parcel.ts). */
 export const STATE_VERSION = 1;
@@ -51,28 +51,6 @@ export interface Header {
   setup: Setup;
   controls: Controls;
   progress: Progress;
-}
-
-const FIXED: WallMotion = [{ velocity: 0 }, { velocity: 0 }, { velocity: 0 }];
-
-export const DEFAULT_CONTROLS: Controls = {
-  forces: 'full',
-  damping: 0,
-  layerDamping: 0,
-  boxResponse: 0,
-  lowerWall: FIXED,
-  upperWall: FIXED,
-};
-
-export function changeControls(controls: Controls, changes: Partial<Controls>): Controls {
-  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
-  const changed: Controls = structuredClone({ ...controls, ...Object.fromEntries(given) });
-  if (changed.boxResponse !== 0 && changed.forces === 'full') {
-    throw new InputError(
-      "The box follows its stress only without tangential forces: set forces to 'cohesive', or boxResponse to 0.",
-    );
-  }
-  return changed;
 }
 
 export function startProgress(box: Box): Progress {

@@ -14,7 +14,7 @@ export interface Material {
 }
 
 /** Amorphous silica as in Pham-Ba and Molinari, in nm, ps and GPa (so N/m and g/cm³). */
-export const SILICA: Readonly<Material> = {
+export const SILICA: Readonly<Material> = Object.freeze({
   youngModulus: 73,
   poissonRatio: 0.17,
   tensileStrength: 16,
@@ -23,7 +23,7 @@ export const SILICA: Readonly<Material> = {
   restitution: 0.9,
   density: 2.2,
   sizeScaling: 0.5,
-};
+});
 
 /** dmin = 4γ / σN: smaller particles reach past their nearest neighbours. */
 export function minimumDiameter(material: Material): number {

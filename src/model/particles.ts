@@ -11,7 +11,7 @@ export interface Box {
 }
 
 /** How a particle moves. The layers are free, but can be damped toward their wall's velocity. */
-export const Role = { free: 0, lowerLayer: 1, upperLayer: 2, lowerWall: 3, upperWall: 4 } as const;
+export const Role = Object.freeze({ free: 0, lowerLayer: 1, upperLayer: 2, lowerWall: 3, upperWall: 4 } as const);
 
 /** Columns with one entry, or one x, y, z triple, a particle. */
 export interface Particles {

@@ -7,7 +7,7 @@ import { displayQuantity } from '../model/units.js';
 import type { Block } from './block.js';
 import { carve } from './geometry/carve.js';
 import { Layout } from './geometry/layout.js';
-import { shapesOf } from './geometry/shapes.js';
+import { isOnSide, shapesOf } from './geometry/shapes.js';
 import type { Site } from './geometry/site.js';
 import type { PreparedSpecimen, SpecimenPlan } from './plan.js';
 import { countOver, together } from './shares.js';
@@ -16,6 +16,9 @@ import { addWalls, checkRoomForWalls, fitOpenHeight, WALL_THICKNESS } from './wa
 
 /** Bodies start this many ranges of adhesion apart. */
 const CLEARANCE = 1.05;
+
+/** Over d0. Packing alone makes a surface rougher than this. */
+const FAINTEST_RELIEF = 0.1;
 
 export function siteOf(plan: SpecimenPlan, { size, periodic }: Omit<Box, 'origin'>, diameter: number, maxDiameter: number): Site {
   const { seed, materials, block, geometry: shapes = [], units = 'physical', interfaceAdhesion = 1 } = plan;
@@ -57,6 +60,14 @@ export function layoutWarnings({ walls, dampingLayer = 0, interfaceAdhesion = 1 
   }
   if (shapesOf(site.shapes, 'rough').some(({ minWavelength = Infinity }) => minWavelength < 2 * site.diameter)) {
     warnings.push(`Particles cannot follow roughness with wavelengths below 2 d0, which is ${site.show(2 * site.diameter)}.`);
+  }
+  for (const side of ['lower', 'upper'] as const) {
+    const { lowest, highest } = layout.surfaces[side];
+    if (highest - lowest > FAINTEST_RELIEF * site.diameter) continue;
+    if (!shapesOf(site.shapes, 'height_map').some((shape) => isOnSide(shape, side))) continue;
+    warnings.push(
+      `The ${side} height map spans only ${site.show(highest - lowest)}, so the surface is flat. Check its height_unit and scale.`,
+    );
   }
   for (const { shape, coverage } of layout.grainLayers) {
     if (shape.coverage === undefined || Math.abs(coverage / shape.coverage - 1) < 0.15) continue;
@@ -106,5 +117,5 @@ export function assemble(plan: SpecimenPlan, block: Block, cached: boolean, rank
     cached,
     warnings: [...block.warnings, ...layoutWarnings(plan, layout), ...warnings],
   };
-  return { specimen, materials, interfaceAdhesion, info };
+  return { specimen, materials, interfaceAdhesion, dampingLayer, info };
 }

@@ -5,6 +5,7 @@ import { contactRange } from '../model/pair.js';
 import { displayQuantity } from '../model/units.js';
 import { layOut, siteOf, tilesOf } from './assembly.js';
 import type { Layout } from './geometry/layout.js';
+import { checkShapeKeys } from './geometry/shape-keys.js';
 import { refusal } from './geometry/site.js';
 import { hcpLattice } from './hcp.js';
 import { expectedCount } from './insertion.js';
@@ -18,6 +19,7 @@ export function checkNumbers(plan: SpecimenPlan): void {
   if (!Number.isSafeInteger(seed) || seed < 0) throw new InputError(`seed must be a whole number from 0, not ${seed}.`);
   if (materials.length === 0) throw new InputError('A specimen needs at least one material.');
   if (!(dampingLayer >= 0)) throw new InputError(`loading.damping_layer must be at least 0, not ${dampingLayer}.`);
+  if (!['amorphous', 'hcp', 'file'].includes(block?.kind)) throw new InputError('block.kind must be amorphous, hcp or file.');
   if (!tilesOf(plan).every((count) => Number.isInteger(count) && count >= 1)) {
     throw new InputError('specimen.tiles must be whole numbers from 1.');
   }
@@ -32,6 +34,7 @@ export function checkNumbers(plan: SpecimenPlan): void {
   ) {
     throw new InputError('specimen.relax_steps must be a whole number from 1.');
   }
+  checkShapeKeys(shapes);
   for (const shape of shapes) {
     for (const [key, value] of Object.entries(shape)) {
       if (typeof value !== 'number') continue;

@@ -132,6 +132,8 @@ export interface PreparedSpecimen {
   specimen: Specimen;
   materials: readonly Material[];
   interfaceAdhesion: number;
+  /** The thickness that the plan asked for. */
+  dampingLayer: number;
   info: SpecimenInfo;
 }
 

@@ -124,3 +124,16 @@ test('without losses, energy drifts no more in mixed precision than in double', 
   expect(double).toBeLessThan(0.001);
   expect(mixed).toBeLessThan(0.001);
 });
+
+test.each([
+  [{ upperwall: [] }, /^upperwall is not a control/],
+  [{ upperWall: [{ velocity: 0 }, { pressure: 0.1 }, { velocity: 0 }] }, /^upperWall must list/],
+  [{ damping: NaN }, /^damping must be a number/],
+  [{ forces: 'none' }, /^forces must be/],
+])('the controls %j are refused, and the simulation goes on', async (controls, message) => {
+  await using({ specimen: jumble([3, 3, 3]) }, async (simulation) => {
+    await expect(simulation.setControls(controls)).rejects.toThrow(message);
+    await simulation.advance(1);
+    expect(simulation.step).toBe(1);
+  });
+});

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { claimFolder } from '../../src/cli/default-folder.js';
 import { parseWallTime } from '../../src/cli/stopping.js';
 import { cgroupRoom } from '../../src/experiments/run/host.js';
-import { InputError, loadScenario, runScenario, scenarioParameters } from '../../src/index.js';
+import { InputError, loadScenario, prepareScenario, runScenario, scenarioParameters } from '../../src/index.js';
 import { packageRoot } from '../../src/package-root.js';
 import { asperity, framesOf, scratchFolder, sets, TINY, tiny } from './program.js';
 
@@ -167,4 +167,32 @@ test("a job's memory limit is found on an ancestor of its control group", () => 
     '/sys/fs/cgroup/memory/job/memory.limit_in_bytes': '500\n',
   };
   expect([version2, version1, {}].map((files) => cgroupRoom((path) => files[path] ?? ''))).toEqual([700, 500, Infinity]);
+});
+
+test('a given specimen must fit the scenario, whose loading alone may differ', async () => {
+  const specimen = await prepareScenario(tiny(...quick));
+  const run = (set, given = specimen) => runScenario(tiny(...quick, set), { specimen: given, threads: 1 });
+  expect((await run('loading.pressure=1 GPa')).steps).toBe(2);
+  await expect(run('material.shear_strength=2 GPa')).rejects.toThrow(/other materials/);
+  await expect(run('loading.damping_layer=3 nm')).rejects.toThrow(/another loading.damping_layer/);
+  await expect(run('seed=1', await prepareScenario(tiny(...quick, 'loading=')))).rejects.toThrow(/no walls/);
+});
+
+test('walls that would pass through each other are refused, and a stage that is never reached is warned of', async () => {
+  const staged = (stages, distance?) =>
+    loadScenario(TINY, {
+      values: { 'specimen.kind': 'hcp', 'loading.kind': 'stages', 'loading.stages': stages, 'run.distance': distance },
+    });
+  const press = { kind: 'press', control: 'gap', distance: '15 nm' };
+  await expect(runScenario(staged([press, press]), { threads: 1 })).rejects.toThrow(/stages\[1\] drives the upper wall through/);
+  const cutShort = staged(
+    [
+      { kind: 'slide', distance: '1 nm' },
+      { kind: 'pull_off', distance: '1 nm' },
+    ],
+    '1 nm',
+  );
+  for (const { warnings } of [await scenarioParameters(cutShort), await runScenario(cutShort, { threads: 1 })]) {
+    expect(warnings.join()).toMatch(/ends before loading.stages\[1\], "pull_off"/);
+  }
 });

@@ -94,3 +94,23 @@ test("a file's particles stay where they are, and its walls are found from them 
     /^specimen\.tiles/,
   );
 });
+
+test.each<[unknown, RegExp]>([
+  [[{ kind: 'junktion', diameter: 10 }], /^geometry\.kind: must be one of junction/],
+  [[{ kind: 'rough', rmsHeight: 1, side: 'top' }], /^geometry\.side: must be one of lower/],
+  [[{ kind: 'rough', rms_height: 1 }], /^geometry\.rms_height: is not a key.*rmsHeight/],
+  [[{ kind: 'height_map' }], /^geometry\.map: is missing/],
+  [{ kind: 'gap', height: 2 }, /list of shapes/],
+])("a program's geometry %j is refused", async (geometry, message) => {
+  await expect(prepareSpecimen({ ...planOf({}), geometry })).rejects.toThrow(message);
+});
+
+test('a height map in the wrong unit, which leaves the surface flat, is warned of', async () => {
+  const warningsAt = async (unit) => {
+    const heights = Float64Array.from({ length: 64 }, (_, point) => unit * Math.sin(point));
+    const geometry = [{ kind: 'height_map', map: { columns: 8, rows: 8, size: [70, 70], heights } }];
+    return (await estimateSpecimen({ ...planOf({}), geometry })).warnings.join();
+  };
+  expect(await warningsAt(1e-9)).toMatch(/lower height map spans only/);
+  expect(await warningsAt(1)).toBe('');
+});

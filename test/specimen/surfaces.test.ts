@@ -121,6 +121,7 @@ test.each([
   [HEADER + table(',').replace(',-3', ''), /line 7: 4 numbers/],
   [HEADER + table(';').replace('1.5', '1,500'), /comma in "1,500" is ambiguous/],
   [`${HEADER}0,1,2,3,4\n${table(',')}`, /first row counts up/],
+  [`${HEADER}0,0.0025,0.005,0.0075,0.01\n${table(',')}`, /first row changes in even steps/],
   [HEADER + points.slice(1).join('\n'), /regular grid/],
   [HEADER, /no numbers/],
 ])('a doubtful map is refused: %#', (content, message) => {

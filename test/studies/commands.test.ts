@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadScenario } from '../../io/scenario/index.js';
 import { junctionScenario } from '../../src/experiments/critical-size/index.js';
+import { loadBlockScenario, PATCH_DEFAULTS } from '../../src/experiments/patch/scenario.js';
 import { STUDIES } from '../../src/experiments/validate/index.js';
 import { asperity, lines, scratch } from './support.js';
 
@@ -115,4 +116,17 @@ test('critical-size counts outcomes and draws them, and names no size that it ha
     status: 2,
     stderr: expect.stringContaining('has no unit'),
   });
+});
+
+test('a strength that is only a lower bound stops a calibration, and is told by a sweep', () => {
+  const block = '[specimen]\nkind = "hcp"\nsize = ["12 nm", "24 nm", "9 nm"]\ndiameter = "3 nm"\n[patch]\nmax_strain = 0.01\n';
+  const folder = scratch({ 'short.toml': `${block}[sweep]\nseeds = 1\n` });
+  const { status, stderr } = asperity(folder, 'calibrate', 'short.toml', '--threads', '1');
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/lower bound. Raise patch.max_strain/)]);
+  expect(asperity(folder, 'sweep', 'short.toml', '--threads', '1').summary.warnings.join()).toMatch(/lower bound/);
+});
+
+test("a preset replaces the patch command's own material", () => {
+  const { units, material } = loadBlockScenario(undefined, ['material.preset=silica'], PATCH_DEFAULTS);
+  expect([units, material.youngModulus]).toEqual(['physical', 73]);
 });

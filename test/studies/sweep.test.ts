@@ -109,3 +109,12 @@ test('refuses a shard that is not one of n', () => {
     stderr: expect.stringContaining('from 1 to n'),
   });
 });
+
+test('keys that the experiment ignores, and impossible shards or threads, are refused', async () => {
+  const out = scratch();
+  await expect(sweep(out, { grid: { patch: { pressure: ['1 MPa', '2 MPa'] } } })).rejects.toThrow(/patch.pressure has no effect/);
+  await expect(sweep(out, { experiment: 'patch', grid: SPEEDS })).rejects.toThrow(/loading.velocity has no effect/);
+  await expect(sweep(out, { grid: SPEEDS }, { shard: { index: 0, count: 2 } })).rejects.toThrow(/counts from 1/);
+  await expect(sweep(out, { grid: SPEEDS }, { threads: 0 })).rejects.toThrow(InputError);
+  expect(asperity(out, 'report', '.').stderr).toMatch(/holds a study.*`sweep`/);
+});

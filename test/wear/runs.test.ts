@@ -8,7 +8,7 @@ import { wearSettingsOf } from '../../src/experiments/wear/index.js';
 import { ensureWearMeasures, wearBlocks } from '../../src/experiments/wear/report-section.js';
 import * as library from '../../src/index.js';
 import { packageRoot } from '../../src/package-root.js';
-import { asperity, framesOf, scratchFolder } from '../run/program.js';
+import { asperity, framesOf, scratchFolder, TINY } from '../run/program.js';
 
 const { analyseRun, loadScenario, parseScenario, prepareScenario, runScenario, scenarioParameters, WearAnalysis } = library;
 const scratch = scratchFolder();
@@ -87,10 +87,52 @@ describe('a saved run', () => {
       'output.hardness=9 GPa',
     ]);
     expect(result.summary).toMatchObject({ window: 12, hardness: 9 });
-    expect(await analyseRun(other, { set: ['output.wear_window=1 um'] })).toBeUndefined();
-    expect((await wearBlocks(other)).at(-1).text).toMatch(/shorten output.wear_window/);
+    const before = await wearOf(other);
+    await expect(analyseRun(other, { set: ['output.wear_window=1 um'] })).rejects.toThrow(/longer than the 40.* nm/);
+    await expect(analyseRun(other, { set: ['material.density=4 g/cm3'] })).rejects.toThrow(/only output.wear_window/);
+    expect(await wearOf(other)).toEqual(before);
     await expect(analyseRun(join(scratch, 'nothing'))).rejects.toThrow(library.InputError);
   });
+});
+
+describe('stages that cannot be surveyed', () => {
+  const slide = { kind: 'slide', distance: '10.5 nm' };
+  const staged = (stages, out?) =>
+    runScenario(
+      loadScenario(TINY, { values: { 'loading.kind': 'stages', 'loading.stages': stages, 'run.distance': undefined } }),
+      {
+        threads: 1,
+        out,
+      },
+    );
+
+  it('leave a pull-off out, during the run and afterwards', async () => {
+    const out = join(scratch, 'pulled');
+    const { wear, warnings } = await staged([slide, { kind: 'pull_off', distance: '5 nm' }], out);
+    const slidingTime = 10.5 / 0.2;
+    expect(readWearTables(out).wear.at(-1).time).toBeLessThanOrEqual(slidingTime);
+    expect((await analyseRun(out)).slidingDistance).toBe(wear.slidingDistance);
+    expect(warnings.join()).not.toMatch(/wear figures/);
+  });
+
+  it('are warned of when they are strokes shorter than the window', async () => {
+    const stroke = { kind: 'reverse', distance: '3 nm' };
+    const { warnings } = await staged([slide, stroke, stroke, stroke, stroke]);
+    expect(warnings.join()).toMatch(/wear figures cover only the first .* of 22\.\d nm/);
+  });
+
+  it('leave the report a note when they are all there is', async () => {
+    const out = join(scratch, 'short');
+    await staged([{ kind: 'slide', distance: '2 nm' }], out);
+    expect(await analyseRun(out)).toBeUndefined();
+    expect((await wearBlocks(out)).at(-1).text).toMatch(/shorten output.wear_window/);
+  });
+});
+
+it('the default hardness comes from the materials in use', () => {
+  const soft = { 'materials.soft': { preset: 'silica', shear_strength: '1 GPa' } };
+  const hardness = (values) => wearSettingsOf(loadScenario(TINY, { values })).hardness / (3 * Math.sqrt(3));
+  expect([hardness(soft), hardness({ ...soft, 'geometry.material': 'soft' })]).toEqual([expect.closeTo(9), expect.closeTo(1)]);
 });
 
 describe('the files of version 1', () => {

@@ -18,7 +18,9 @@ const stage = z.strictObject({
   distance: quantity('length').positive().optional().describe('The stage ends when the wall has been driven this far.'),
   duration: quantity('time').positive().optional().describe('The stage ends after this simulated time.'),
   steps: z.int().min(1).optional().describe('The stage ends after this many steps.'),
-  velocity: quantity('velocity').optional().describe('Of the driven wall. Default: loading.velocity.'),
+  velocity: quantity('velocity')
+    .optional()
+    .describe('Of the driven wall. Default: loading.velocity, and in reverse the last sliding speed.'),
   pressure: quantity('stress').optional().describe('On the upper wall. Default: loading.pressure, and none while settling.'),
   control: control
     .optional()

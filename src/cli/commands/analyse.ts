@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { RUN_FILES } from '../../../io/run-folder/names.js';
 import { formatNumber, formatTable } from '../../format.js';
 import { defineCommand } from '../command.js';
 
@@ -14,7 +17,10 @@ export default defineCommand({
     const { TOO_SHORT, wearFigures } = await import('../../experiments/wear/figures.js');
     const { readWearRecord } = await import('../../experiments/wear/files.js');
     const onProgress = (done: number, total: number): void => progress.update('Measuring wear', done, total, 'frames');
-    const summary = await analyseRun(folder, { set: overrides, onProgress });
+    const onWarning = (message: string): void => progress.note(`Warning: ${message}`);
+    const summary = await analyseRun(folder, { set: overrides, onProgress, onWarning });
+    if (existsSync(join(folder, RUN_FILES.report)))
+      await (await import('../../../io/report/run-report.js')).writeRunReport(folder);
     if (!summary) return { summary: {}, text: TOO_SHORT };
     const figures = wearFigures(summary, readWearRecord(folder)!.reduced);
     return {

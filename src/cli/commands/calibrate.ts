@@ -1,11 +1,21 @@
 import { join } from 'node:path';
-import { formatMaterial } from '../../../io/scenario/index.js';
+import { formatMaterial, type Scenario } from '../../../io/scenario/index.js';
+import { InputError } from '../../errors.js';
 import { calibrate, CALIBRATE_DEFAULTS } from '../../experiments/calibrate/index.js';
 import { calibrationNotes, calibrationTable } from '../../experiments/calibrate/report.js';
 import { loadBlockScenario } from '../../experiments/patch/scenario.js';
 import { defaultFolder } from '../../experiments/sweep/study-folder.js';
 import { formatTable } from '../../format.js';
 import { defineCommand } from '../command.js';
+
+function loadTargets(path: string | undefined, overrides: string[]): Scenario {
+  try {
+    return loadBlockScenario(path, overrides, CALIBRATE_DEFAULTS);
+  } catch (error) {
+    if (!(error instanceof InputError && error.message.includes('material.poisson_ratio'))) throw error;
+    throw new InputError(`${error.message} A higher target for the packing goes in calibrate.poisson_ratio.`);
+  }
+}
 
 export default defineCommand({
   usage: 'calibrate [scenario]',
@@ -16,7 +26,7 @@ export default defineCommand({
       .positional('scenario', { type: 'string', describe: 'A TOML file: [material] is the target', defaultDescription: 'silica' })
       .example('$0 calibrate --set "specimen.diameter=3 nm"', 'Amorphous silica of 3 nm particles'),
   async run(args, { progress, overrides }) {
-    const scenario = loadBlockScenario(args.scenario, overrides, CALIBRATE_DEFAULTS);
+    const scenario = loadTargets(args.scenario, overrides);
     const summary = await calibrate(scenario, {
       out: args.out ?? defaultFolder('calibrate', args.scenario),
       threads: args.threads,

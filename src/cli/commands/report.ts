@@ -4,6 +4,7 @@ import { type Cut, VIEWS, type View } from '../../../io/image/camera.js';
 import { COLOURINGS, type Colouring } from '../../../io/image/colours.js';
 import { readSummary } from '../../../io/run-folder/summary.js';
 import { InputError, RunError } from '../../errors.js';
+import { ownerOf } from '../../experiments/sweep/study-folder.js';
 import { defineCommand } from '../command.js';
 import { lastOf, valued, wholeNumber } from '../flags.js';
 import type { Progress } from '../progress.js';
@@ -43,7 +44,10 @@ function frameOf(typed: Typed): number {
   throw new InputError(`--frame takes a whole number, 0 for the first frame or -1 for the last, not "${lastOf(typed)}".`);
 }
 
-function checkFolder(folder: string): void {
+async function checkFolder(folder: string): Promise<void> {
+  const study = await ownerOf(folder);
+  if (study)
+    throw new InputError(`${folder} holds a study, not a run. To write its report again, repeat its \`${study}\` command.`);
   if (existsSync(folder) && statSync(folder).isDirectory()) return;
   throw new InputError(`${folder} is not a folder. Give the folder that a run wrote, which holds trajectory.h5md.`);
 }
@@ -116,7 +120,7 @@ export default defineCommand({
     if (title && title.length !== folders.length) {
       throw new InputError(`Give --title once for each folder: there are ${title.length} for ${folders.length}.`);
     }
-    folders.forEach(checkFolder);
+    for (const folder of folders) await checkFolder(folder);
     if (!(png || gif) || colour === 'cluster') for (const folder of folders) await addWearMeasures(folder, progress);
 
     const files: string[] = [];

@@ -3,7 +3,7 @@ import { loadScenario } from '../../../io/scenario/index.js';
 import { InputError } from '../../errors.js';
 import { runSweep } from '../../experiments/sweep/index.js';
 import { describeCounts, type Shard } from '../../experiments/sweep/pool.js';
-import { meansTable } from '../../experiments/sweep/report.js';
+import { meansTable, warningLines } from '../../experiments/sweep/report.js';
 import { defaultFolder } from '../../experiments/sweep/study-folder.js';
 import { formatTable } from '../../format.js';
 import { defineCommand } from '../command.js';
@@ -45,7 +45,12 @@ export default defineCommand({
     });
     const table = summary.finished > 0 ? [formatTable(meansTable(summary)), `Units: ${summary.units}`] : [];
     const failures = summary.errors.map((error) => `Failed: ${error}`);
-    const text = [...table, ...failures, `${describeCounts(summary)} Tables and report: ${summary.folder}`].join('\n\n');
+    const text = [
+      ...table,
+      ...failures,
+      ...warningLines(summary),
+      `${describeCounts(summary)} Tables and report: ${summary.folder}`,
+    ].join('\n\n');
     return { summary, text, status: summary.failed > 0 ? 1 : 0 };
   },
 });

@@ -6,7 +6,7 @@ import { RunError } from '../../errors.js';
 import type { Material } from '../../model/material.js';
 import type { UnitSystem } from '../../model/units.js';
 import { estimateSpecimen } from '../../specimen/index.js';
-import { planPatch, PROPERTIES, type PatchSummary, type Property } from '../patch/index.js';
+import { noPeakWarning, planPatch, PROPERTIES, type PatchSummary, type Property } from '../patch/index.js';
 import { displayProperty } from '../patch/report.js';
 import type { BlockDefaults } from '../patch/scenario.js';
 import { seedsFrom } from '../sweep/grid.js';
@@ -69,9 +69,12 @@ export async function calibrate(scenario: Scenario, options: StudyOptions): Prom
       label: `${name}, seed ${seed}`,
     }));
     const summaries = (await runPoints<PatchSummary>(points, options)).map(({ summary, error }, row) => {
-      if (summary?.failed === false) return summary;
+      const noPeak = [noPeakWarning('tensile'), noPeakWarning('shear')].find((warning) => summary?.warnings.includes(warning));
+      if (summary?.failed === false && !noPeak) return summary;
       const reason =
-        error ?? `The specimen failed in the elastic test: ${summary?.failure}. Lower patch.pressure, or use smaller particles.`;
+        error ??
+        (summary?.failed ? undefined : noPeak) ??
+        `The specimen failed in the elastic test: ${summary?.failure}. Lower patch.pressure, or use smaller particles.`;
       throw new RunError(`${points[row].label}: ${reason}`);
     });
     if (summaries.some((summary) => !(summary.youngModulus! > 0 && summary.tensileStrength! > 0 && summary.shearStrength! > 0))) {

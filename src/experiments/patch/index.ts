@@ -60,6 +60,10 @@ export interface PatchOptions {
   progress?: Reporter;
 }
 
+export function noPeakWarning(test: 'tensile' | 'shear'): string {
+  return `The ${test} test ended before a clear peak: its strength is a lower bound. Raise patch.max_strain.`;
+}
+
 /** The tests take the whole block: [geometry] is left out. */
 export function planPatch(scenario: Scenario): SpecimenPlan {
   return { ...planSpecimen({ ...scenario, geometry: undefined }), walls: true };
@@ -119,8 +123,7 @@ export async function runPatch(scenario: Scenario, { threads, cache, progress }:
     curves[kind] = curve;
     summary[`${kind}Strength`] = strength;
     summary[`${kind}Strain`] = peakStrain;
-    if (!peaked)
-      summary.warnings.push(`The ${kind} test ended before a clear peak: its strength is a lower bound. Raise patch.max_strain.`);
+    if (!peaked) summary.warnings.push(noPeakWarning(kind));
   }
   summary.steps = Object.values(stepsOf).reduce((sum, steps) => sum + steps, 0);
   return { summary, curves };

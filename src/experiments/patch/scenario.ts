@@ -36,7 +36,9 @@ export interface BlockDefaults {
 export const PATCH_DEFAULTS: BlockDefaults = { document: DEFAULT_PATCH, kind: 'hcp', diameter: 2.4 };
 
 export function loadBlockScenario(path: string | undefined, set: readonly string[], defaults: BlockDefaults): Scenario {
-  const written = path === undefined ? defaults.document : readDocument(path);
+  // The default's own properties would win over a preset.
+  const namesPreset = set.some((line) => /^\s*material\.preset\s*=/.test(line));
+  const written = path !== undefined ? readDocument(path) : namesPreset ? {} : defaults.document;
   const document = applyOverrides({ specimen: { kind: defaults.kind }, ...written }, { set });
   const options = { folder: path && dirname(resolve(path)), source: path };
   const block = document.specimen ?? { kind: defaults.kind };

@@ -4,6 +4,7 @@ import { criticalDiameter, criticalJunctionSize, minimumDiameter } from '../../m
 import { pairParameters, sphereVolume, type PairParameters } from '../../model/pair.js';
 import { diskBytes, limitProblem, memoryBytes } from './limits.js';
 import { sizeUp } from './size-up.js';
+import { planStages, stageWarnings } from './stages.js';
 import { timeStepWarnings } from './start.js';
 import { unitsOf } from './summary.js';
 
@@ -67,6 +68,7 @@ export async function scenarioParameters(
     warnings: [
       ...warnings,
       ...timeStepWarnings(size.timeStep, criticalTimeStep),
+      ...stageWarnings(scenario, planStages(scenario, size.timeStep)),
       ...(problem ? [`It would be refused. ${problem}`] : []),
     ],
   };

@@ -4,7 +4,7 @@ import { WearAnalysis } from '../../analysis/wear-analysis.js';
 import type { WearSummary } from '../../analysis/wear-types.js';
 import type { Simulation } from '../../engine/simulation.js';
 import type { Frame, Observation } from '../../engine/types.js';
-import { wearFiles, wearSettingsOf } from '../wear/index.js';
+import { slidesIn, wearFiles, wearSettingsOf, wearWarnings } from '../wear/index.js';
 import { markOf, sampleColumns, sampleOf } from './observables.js';
 import type { Session } from './session.js';
 import { checkStability } from './stability.js';
@@ -66,7 +66,7 @@ export class Recorder {
     if (!this.waiting) return;
     const { frame, sample } = this.waiting;
     this.waiting = undefined;
-    const cluster = this.wear?.add(frame, sample.slidingDistance);
+    const cluster = this.wear?.add(frame, sample.slidingDistance, slidesIn(this.session.scenario, sample.stage));
     await this.session.folder?.appendFrame(frame, { observables: { ...sample }, cluster });
     await this.session.options.onFrame?.(frame, sample);
   }
@@ -88,7 +88,9 @@ export class Recorder {
         folder.writeFile(name, text);
       }
     }
-    return this.wear?.summary(normalForce);
+    const summary = this.wear?.summary(normalForce);
+    this.session.warn(wearWarnings(summary, this.state.lastRow.sample?.slidingDistance ?? 0, scenario.units));
+    return summary;
   }
 
   private openWear(resumed?: Resumption): void {

@@ -19,6 +19,7 @@ import { countOutputs, planSchedule } from './schedule.js';
 import { Session } from './session.js';
 import { sizeUp, sizeUpRest } from './size-up.js';
 import { lastStepOf, planStages, stagesUpTo } from './stages.js';
+import { checkStages } from './start.js';
 import { RUN_STATE_VERSION, type RunState, type SteppingState } from './state.js';
 import { stepToEnd } from './stepping.js';
 import type { RunSummary, SessionOptions } from './types.js';
@@ -67,6 +68,7 @@ function continuation(
   if (!isDeepStrictEqual(stagesUpTo(earlier, step), stagesUpTo(stages, step))) {
     refuseChanges(['loading.stages, as far as they have run,']);
   }
+  checkStages(session, stages, state);
   if (step === 0 || changed.some((key) => SCHEDULE_KEYS.test(key))) state.schedule = planSchedule(session.scenario.output, end);
   else if (end > lastStepOf(earlier)) {
     const { frames } = countOutputs(state.schedule, 0, end);

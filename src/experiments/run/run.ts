@@ -6,6 +6,7 @@ import type { SavedState } from '../../engine/types.js';
 import { BlowUpError, InputError, RunError } from '../../errors.js';
 import type { PreparedSpecimen } from '../../specimen/plan.js';
 import { sampledContacts } from './crowding.js';
+import { checkGivenSpecimen } from './given-specimen.js';
 import { checkLimits } from './limits.js';
 import { prepare } from './prepare.js';
 import { Session } from './session.js';
@@ -72,6 +73,7 @@ export async function runFromPreparation(
 /** Prepares a scenario's specimen and runs it. What can be known to fail is refused first, before `out` is touched. */
 export async function runScenario(scenario: Scenario, options: RunOptions = {}): Promise<RunSummary> {
   const session = new Session(scenario, options);
+  if (options.specimen) checkGivenSpecimen(scenario, options.specimen, session.ranks);
   const size = options.specimen ? undefined : await sizeUp(scenario, session.ranks);
   if (size) checkLimits(size, { ...session.resources, out: options.out });
   if (options.out !== undefined) {

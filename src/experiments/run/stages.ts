@@ -2,6 +2,7 @@
 import type { Scenario } from '../../../io/scenario/index.js';
 import type { WallMotion } from '../../engine/types.js';
 import { InputError } from '../../errors.js';
+import { displayQuantity, type UnitSystem } from '../../model/units.js';
 
 type Loading = NonNullable<Scenario['loading']>;
 type WrittenStage = Extract<Loading, { kind: 'stages' }>['stages'][number];
@@ -110,6 +111,27 @@ export function planStages(scenario: Scenario, timeStep: number): Stage[] {
   throw new InputError(
     'run.distance is never reached, since no wall slides that far. Check [loading], or give run.duration or run.steps.',
   );
+}
+
+export function stageWarnings({ loading }: Scenario, stages: readonly Stage[]): string[] {
+  if (loading?.kind !== 'stages' || stages.length === loading.stages.length) return [];
+  const { kind } = loading.stages[stages.length];
+  return [
+    `The run ends before loading.stages[${stages.length}], "${kind}". To go on, raise or remove run.distance, run.duration or run.steps.`,
+  ];
+}
+
+/** `height` is the distance between the walls at the start. */
+export function refuseCollidingWalls(stages: readonly Stage[], timeStep: number, height: number, units: UnitSystem): void {
+  let left = height;
+  stages.forEach(({ from, to, normal }, index) => {
+    left += 'velocity' in normal ? normal.velocity * (to - from) * timeStep : 0;
+    if (left > 0 || !('velocity' in normal && normal.velocity < 0)) return;
+    const apart = displayQuantity(height, 'length', units, 3);
+    throw new InputError(
+      `loading.stages[${index}] drives the upper wall through the lower one, which starts ${apart} below it. Shorten it.`,
+    );
+  });
 }
 
 export function lastStepOf(stages: readonly Stage[]): number {

@@ -11,7 +11,7 @@ import { markOf } from './observables.js';
 import { planSchedule } from './schedule.js';
 import type { Session } from './session.js';
 import { WATCHED_SHARE_OF_CRITICAL } from './stability.js';
-import { lastStepOf, planStages, upperWallMotion, type Stage } from './stages.js';
+import { lastStepOf, planStages, refuseCollidingWalls, stageWarnings, upperWallMotion, type Stage } from './stages.js';
 import type { SteppingState } from './state.js';
 
 /** Δtc is that of one pair. A particle in a packing has about a dozen springs on it, and a shorter period. */
@@ -56,6 +56,12 @@ export function layerRate({ loading, material, units }: Scenario, timeStep: numb
 
 export function stageControls(stage: Stage, box: Box, criticalDamping: number): Partial<Controls> {
   return { damping: stage.damping * criticalDamping, upperWall: upperWallMotion(stage, box.size[0] * box.size[2]) };
+}
+
+export function checkStages(session: Session, stages: readonly Stage[], { initial, timeStep }: SteppingState): void {
+  const { scenario } = session;
+  refuseCollidingWalls(stages, timeStep, initial.upperWall.position[1] - initial.lowerWall.position[1], scenario.units);
+  session.warn(stageWarnings(scenario, stages));
 }
 
 export async function startStepping(session: Session, prepared: PreparedSpecimen): Promise<[Simulation, SteppingState]> {

@@ -9,7 +9,7 @@ import { Recorder } from './recorder.js';
 import { nextRow } from './schedule.js';
 import type { Session } from './session.js';
 import { lastStepOf, planStages, slidingDistanceAt } from './stages.js';
-import { stageControls } from './start.js';
+import { checkStages, stageControls } from './start.js';
 import type { Resumption, SteppingState } from './state.js';
 import { summaryOf } from './summary.js';
 import type { RunSummary } from './types.js';
@@ -31,6 +31,7 @@ export async function stepToEnd(
 ): Promise<RunSummary> {
   const stages = planStages(session.scenario, state.timeStep);
   const end = lastStepOf(stages);
+  checkStages(session, stages, state);
   const recorder = new Recorder(session, simulation, stages, state);
   const watch = new JunctionWatch(simulation, session.ranks, stages, state);
   const pace = session.enter('stepping');

@@ -3,7 +3,7 @@ import { overrideScenario, type Scenario } from '../../../io/scenario/index.js';
 import { sweepSection } from '../../../io/scenario/sections/sweep.js';
 import { InputError } from '../../errors.js';
 import { cellsOf, seedsFrom, valueText, type Cell } from './grid.js';
-import type { Point, PointResult } from './point.js';
+import type { Experiment, Point, PointResult } from './point.js';
 import { countPoints, runPoints, type PointCounts, type Shard, type StudyOptions } from './pool.js';
 import { writeSweep } from './report.js';
 import { claimFolder } from './study-folder.js';
@@ -22,6 +22,8 @@ export interface SweepSummary extends PointCounts {
   means: MeanRow[];
   /** Each different reason for which points failed. */
   errors: string[];
+  /** Each different warning of the finished points. */
+  warnings: string[];
 }
 
 function scenarioOf(base: Scenario, values: Cell, folder?: string): Scenario | InputError {
@@ -33,11 +35,26 @@ function scenarioOf(base: Scenario, values: Cell, folder?: string): Scenario | I
   }
 }
 
+const IDLE_SECTIONS: Record<Experiment, RegExp> = {
+  run: /^(patch|calibrate|sweep)\b/,
+  patch: /^(geometry|loading|output|calibrate|sweep)\b/,
+};
+
+/** They would give a table of equal rows. */
+function refuseIdleKeys(keys: readonly string[], experiment: Experiment): void {
+  const idle = keys.find((key) => IDLE_SECTIONS[experiment].test(key));
+  if (!idle) return;
+  throw new InputError(
+    `sweep.grid: ${idle} has no effect on a sweep of "${experiment}". Remove it, or choose another sweep.experiment.`,
+  );
+}
+
 export async function runSweep(scenario: Scenario, options: SweepOptions): Promise<SweepSummary> {
   const settings = scenario.sweep ?? sweepSection.parse({});
   const experiment = settings.experiment ?? (scenario.patch ? 'patch' : 'run');
   const seeds = seedsFrom(scenario.seed, settings.seeds);
   const cells = cellsOf(settings.grid, settings.seeds);
+  refuseIdleKeys(Object.keys(cells[0]), experiment);
   const scenarios = cells.map((cell) => scenarioOf({ ...scenario, sweep: undefined }, cell, options.pathsFrom));
   // One impossible value is a failed point; a grid with no possible cell is a mistake in the input.
   if (scenarios.every((each) => each instanceof InputError)) throw new InputError(`sweep.grid: ${scenarios[0].message}`);
@@ -73,6 +90,7 @@ export async function runSweep(scenario: Scenario, options: SweepOptions): Promi
     keys: Object.keys(cells[0]),
     means: meanRows(results),
     errors: [...new Set(all.flatMap(({ error }) => error ?? []))],
+    warnings: [...new Set(all.flatMap((point) => point.summary?.warnings ?? []))],
   };
   await writeSweep(summary, results, scenario.title);
   return summary;

@@ -81,6 +81,11 @@ export async function runPoints<Summary>(
   options: StudyOptions & { shard?: Shard },
 ): Promise<PointResult<Summary>[]> {
   const { out, progress, shard = { index: 1, count: 1 } } = options;
+  const isCount = (value: number): boolean => Number.isInteger(value) && value >= 1;
+  if (!isCount(options.threads ?? 1)) throw new InputError(`threads must be a whole number from 1, not ${options.threads}.`);
+  if (!isCount(shard.index) || !isCount(shard.count) || shard.index > shard.count) {
+    throw new InputError(`shard.index counts from 1 to shard.count, and cannot be ${shard.index} of ${shard.count}.`);
+  }
   const digests = new Map<string, string>();
   const jobs = new Map<string, Job>();
   const plans: (string | InputError)[] = [];

@@ -18,6 +18,14 @@ export function displayEstimate({ mean, low, high }: Estimate): string {
   return Number.isNaN(low) ? formatNumber(mean) : `${formatNumber(mean)} (${formatNumber(low)} to ${formatNumber(high)})`;
 }
 
+/** Warnings hold figures, so every point may have its own. */
+const MOST_WARNINGS = 5;
+
+export function warningLines({ warnings }: SweepSummary): string[] {
+  const more = warnings.length > MOST_WARNINGS ? [`${warnings.length - MOST_WARNINGS} more warnings are in points.csv.`] : [];
+  return [...warnings.slice(0, MOST_WARNINGS).map((warning) => `Warning: ${warning}`), ...more];
+}
+
 function headlineQuantities(means: readonly MeanRow[]): string[] {
   const all = [...new Set(means.map(({ quantity }) => quantity))];
   const chosen = all.filter((quantity) => HEADLINE.test(quantity));
@@ -76,7 +84,7 @@ export async function writeSweep(summary: SweepSummary, results: readonly CellRe
     title: title ?? 'Sweep',
     subtitle: describeCounts(summary),
     blocks: [
-      ...summary.errors.map((text) => ({ kind: 'note' as const, text })),
+      ...[...summary.errors, ...warningLines(summary)].map((text) => ({ kind: 'note' as const, text })),
       { kind: 'plots', plots },
       { kind: 'table', columns, rows, caption: `Units: ${units}` },
     ],

@@ -32,6 +32,11 @@ export async function readVersioned<T>(path: string): Promise<T | undefined> {
   );
 }
 
+/** The command that made a study's folder. Undefined for any other folder. */
+export async function ownerOf(folder: string): Promise<string | undefined> {
+  return (await readVersioned<{ command: string }>(join(folder, MARKER)))?.command;
+}
+
 /** Takes a new or empty folder, or one that the same command has used. */
 export async function claimFolder(folder: string, command: string): Promise<void> {
   let names: string[];
@@ -44,7 +49,7 @@ export async function claimFolder(folder: string, command: string): Promise<void
     );
   }
   // Read after the listing: another shard writes the marker before anything else.
-  const owner = (await readVersioned<{ command: string }>(join(folder, MARKER)))?.command;
+  const owner = await ownerOf(folder);
   if (owner === command) return;
   if (owner !== undefined || names.some((name) => !name.startsWith(MARKER))) {
     const content = owner ? `the results of \`${owner}\`` : 'other files';

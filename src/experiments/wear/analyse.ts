@@ -9,13 +9,16 @@ import { TrajectoryReader } from '../../../io/trajectory/reader.js';
 import { WearAnalysis } from '../../analysis/wear-analysis.js';
 import type { WearSummary } from '../../analysis/wear-types.js';
 import { InputError } from '../../errors.js';
+import { displayQuantity } from '../../model/units.js';
+import { wearWarnings } from './figures.js';
 import { wearFiles } from './files.js';
-import { wearSettingsOf } from './settings.js';
+import { slidesIn, wearSettingsOf } from './settings.js';
 
 export interface AnalyseOptions {
-  /** `section.key=value` lines over the run's scenario. */
+  /** Lines such as `output.wear_window=20 nm`; `output.hardness` is the only other key. */
   set?: string[];
   onProgress?(framesDone: number, frames: number): void;
+  onWarning?(message: string): void;
 }
 
 /** For a run that was killed before it wrote a summary: the mean over the time of sliding. */
@@ -35,6 +38,8 @@ function meanNormalForce(directory: string): number {
 
 /** Writes the wear tables, `Cluster` and the summary's `wear` anew. Undefined if the walls slid less than one window. */
 export async function analyseRun(directory: string, options: AnalyseOptions = {}): Promise<WearSummary | undefined> {
+  const fixed = options.set?.find((line) => !/^\s*output\.(wear_window|hardness)\s*=/.test(line));
+  if (fixed) throw new InputError(`--set ${fixed}: only output.wear_window and output.hardness can change once a run is made.`);
   const folder = RunFolder.open(directory);
   try {
     const scenario = loadScenario(join(directory, 'scenario.toml'), { set: options.set });
@@ -43,21 +48,29 @@ export async function analyseRun(directory: string, options: AnalyseOptions = {}
     const summary = readSummary(directory);
     const reader = await TrajectoryReader.open(directory);
     let distances: Float64Array;
+    let stages: Float64Array;
     try {
       distances = reader.observable('slidingDistance');
+      stages = reader.observable('stage');
     } finally {
       reader.close();
+    }
+    const slid = distances.at(-1) ?? 0;
+    if (options.set?.some((line) => line.includes('wear_window')) && scenario.output.wearWindow! > slid) {
+      const whole = displayQuantity(slid, 'length', scenario.units);
+      throw new InputError(`output.wear_window is longer than the ${whole} that the walls slid. Shorten it.`);
     }
     const analysis = new WearAnalysis(wearSettingsOf(scenario));
     await fillClusters(reader.path, (frame, index) => {
       options.onProgress?.(index, distances.length);
-      return analysis.add(frame, distances[index]);
+      return analysis.add(frame, distances[index], slidesIn(scenario, stages[index]));
     });
     const normalForce = summary ? summary.normalForce : meanNormalForce(directory);
     for (const [name, text] of Object.entries(wearFiles(analysis, scenario.units === 'reduced', normalForce))) {
       folder.writeFile(name, text);
     }
     const wear = analysis.summary(normalForce);
+    for (const warning of wearWarnings(wear, slid, scenario.units)) options.onWarning?.(warning);
     if (summary) folder.writeSummary({ ...summary, wear });
     return wear;
   } finally {

@@ -1,4 +1,5 @@
 import type { WearSummary } from '../../analysis/wear-types.js';
+import { displayQuantity, type UnitSystem } from '../../model/units.js';
 
 export interface WearFigure {
   label: string;
@@ -24,6 +25,17 @@ export function wearFigures(summary: WearSummary, reduced: boolean): WearFigure[
   return figures.flatMap(([label, value, unit]) =>
     value === undefined ? [] : { label, value, unit: reduced ? undefined : unit },
   );
+}
+
+/** `slid` is the run's whole sliding distance. */
+export function wearWarnings(summary: WearSummary | undefined, slid: number, units: UnitSystem): string[] {
+  const surveyed = summary?.slidingDistance ?? 0;
+  if (!summary || slid - surveyed < summary.window / 2) return [];
+  const [part, whole, window] = [surveyed, slid, summary.window].map((length) => displayQuantity(length, 'length', units, 3));
+  return [
+    `The wear figures cover only the first ${part} of ${whole} of sliding. A survey needs a frame after ${window} ` +
+      'of sliding in one direction: shorten output.wear_window, or raise output.frames.',
+  ];
 }
 
 export const TOO_SHORT =

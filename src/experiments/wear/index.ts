@@ -1,4 +1,4 @@
 export { analyseRun, type AnalyseOptions } from './analyse.js';
-export { wearFigures } from './figures.js';
+export { wearFigures, wearWarnings } from './figures.js';
 export { wearFiles } from './files.js';
-export { wearSettingsOf } from './settings.js';
+export { slidesIn, wearSettingsOf } from './settings.js';

@@ -41,7 +41,7 @@ export class Layout {
   readonly grainLayers: GrainLayer[];
   /** Of the thinner body, at its deepest valley. */
   readonly thinnest: number;
-  private readonly surfaces: Surfaces;
+  readonly surfaces: Surfaces;
   private readonly strata: Record<Side, Strata>;
   private readonly grainFloor: number;
 

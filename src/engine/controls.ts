@@ -1,0 +1,46 @@
+import { InputError } from '../errors.js';
+import type { Controls, WallMotion } from './types.js';
+
+const FIXED: WallMotion = [{ velocity: 0 }, { velocity: 0 }, { velocity: 0 }];
+
+export const DEFAULT_CONTROLS: Controls = {
+  forces: 'full',
+  damping: 0,
+  layerDamping: 0,
+  boxResponse: 0,
+  lowerWall: FIXED,
+  upperWall: FIXED,
+};
+
+function isWallAxis(axis: unknown): boolean {
+  const entries = Object.entries(axis ?? {});
+  return entries.length === 1 && ['velocity', 'force'].includes(entries[0][0]) && Number.isFinite(entries[0][1]);
+}
+
+/** What a value should have been, if it is wrong. Callers in plain JavaScript have no types to tell them. */
+function faultOf(key: string, value: unknown): string | undefined {
+  if (!Object.hasOwn(DEFAULT_CONTROLS, key)) return `is not a control. There are ${Object.keys(DEFAULT_CONTROLS).join(', ')}`;
+  if (key === 'forces') {
+    return ['full', 'cohesive', 'repulsive'].includes(value as string) ? undefined : "must be 'full', 'cohesive' or 'repulsive'";
+  }
+  if (key.endsWith('Wall')) {
+    const isMotion = Array.isArray(value) && value.length === 3 && value.every(isWallAxis);
+    return isMotion ? undefined : 'must list { velocity } or { force }, with a number, for each of x, y and z';
+  }
+  return Number.isFinite(value) && (value as number) >= 0 ? undefined : 'must be a number from 0 up';
+}
+
+export function changeControls(controls: Controls, changes: Partial<Controls>): Controls {
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  for (const [key, value] of given) {
+    const fault = faultOf(key, value);
+    if (fault) throw new InputError(`${key} ${fault}.`);
+  }
+  const changed: Controls = structuredClone({ ...controls, ...Object.fromEntries(given) });
+  if (changed.boxResponse !== 0 && changed.forces === 'full') {
+    throw new InputError(
+      "The box follows its stress only without tangential forces: set forces to 'cohesive', or boxResponse to 0.",
+    );
+  }
+  return changed;
+}

@@ -26,6 +26,8 @@ export interface FileContents {
   box: Box;
   particles: Particles;
   statedUnits?: string;
+  /** The velocities came from a `momenta` column, which is ASE's way. */
+  hasMomenta?: boolean;
 }
 
 export interface Request {

@@ -2,7 +2,7 @@ import { InputError } from '../../src/errors.js';
 import type { Specimen, Vector3 } from '../../src/model/particles.js';
 import type { UnitSystem } from '../../src/model/units.js';
 
-export const FILE_UNITS = ['asperity', 'si', 'cgs', 'micro', 'nano', 'metal', 'real'] as const;
+export const FILE_UNITS = ['asperity', 'si', 'cgs', 'micro', 'nano', 'metal', 'real', 'ase'] as const;
 export type FileUnits = (typeof FILE_UNITS)[number];
 
 /** A file's units of length, time and mass, in nm, ps and 1e-24 kg. */
@@ -13,8 +13,9 @@ export interface Scale {
 }
 
 const DALTON = 1.66053906892e-3;
+const ELECTRONVOLT = 0.1602176634;
 
-/** All but the first are the unit styles of LAMMPS, in which a sphere's density is mass over length cubed. */
+/** All but the first and the last are the unit styles of LAMMPS, in which a sphere's density is mass over length cubed. */
 export const SCALES: Record<FileUnits, Scale> = {
   asperity: { length: 1, time: 1, mass: 1 },
   si: { length: 1e9, time: 1e12, mass: 1e24 },
@@ -23,6 +24,8 @@ export const SCALES: Record<FileUnits, Scale> = {
   nano: { length: 1, time: 1e3, mass: 1e3 },
   metal: { length: 0.1, time: 1, mass: DALTON },
   real: { length: 0.1, time: 1e-3, mass: DALTON },
+  // The time that makes the energy's unit 1 eV.
+  ase: { length: 0.1, time: 0.1 * Math.sqrt(DALTON / ELECTRONVOLT), mass: DALTON },
 };
 
 /** Never a guess: the scenario or the file must say, and where both do they must agree. */
@@ -43,7 +46,7 @@ export function chooseScale(path: string, system: UnitSystem, asked: FileUnits |
   if (units) return SCALES[units];
   throw new InputError(
     `${path} ${stated ? `is in "${stated}" units, which have no known size` : 'does not state its units'}. ` +
-      'Set specimen.file_units to "asperity" (nm, ps, g/cm³) or to its LAMMPS style ' +
+      'Set specimen.file_units to "asperity" (nm, ps, g/cm³), "ase", or its LAMMPS style ' +
       '("si", "cgs", "micro", "nano", "metal", "real"), or write the scenario with units = "reduced".',
   );
 }

@@ -115,7 +115,12 @@ export async function readParticleFile(path: string, options: ParticleFileOption
   let specimen: Specimen | undefined;
   let problem: string | undefined;
   try {
-    const { box, particles, statedUnits } = await readContents(path, options.frame ?? -1, { periodic, ranks });
+    const { box, particles, statedUnits, hasMomenta } = await readContents(path, options.frame ?? -1, { periodic, ranks });
+    if (hasMomenta && ['metal', 'real'].includes(options.fileUnits ?? '') && particles.velocity.some(Boolean)) {
+      throw new InputError(
+        `${path} has momenta, which ASE writes in a time unit of its own. Set specimen.file_units = "ase", or give a velo column.`,
+      );
+    }
     specimen = { box, particles };
     rescale(specimen, chooseScale(path, options.units, options.fileUnits, statedUnits));
     if (periodic) setPeriodic(specimen, periodic);

@@ -1,6 +1,6 @@
 // A title, a header of counts and bounds, then sections that each begin with a line of words alone.
 import { sphereVolume } from '../../src/model/pair.js';
-import type { Particles, Vector3 } from '../../src/model/particles.js';
+import type { Box, Particles, Vector3 } from '../../src/model/particles.js';
 import { nearest } from '../scenario/suggest.js';
 import { boxOf, Collector, periodicOf, refuseTilt, rowOfId, type FileContents, type Request } from './collector.js';
 import { LineError, numberOf, positiveNumberOf, wholeNumberOf, words, type LineParser } from './lines.js';
@@ -129,7 +129,12 @@ export function* readLammpsData(request: Request): LineParser<FileContents> {
     if (!header.bounds[axis])
       throw new LineError(`the header has no bounds along ${name}. Add a line such as "0 60 ${name}lo ${name}hi".`);
   }
-  const box = boxOf(header.bounds, request.periodic ? [...request.periodic] : [false, false, false]);
+  // LAMMPS writes no boundary, but `export` puts one in the title.
+  const stated = /\bboundary ([pm]) ([pm]) ([pm])$/
+    .exec(title)
+    ?.slice(1)
+    .map((style) => style === 'p') as Box['periodic'] | undefined;
+  const box = boxOf(header.bounds, [...(stated ?? request.periodic ?? [false, false, false])]);
   const collector = new Collector(box, request.ranks);
   let columns: number | undefined;
   // Atom style full has seven columns too, with the type where the diameter would be.
@@ -154,6 +159,6 @@ export function* readLammpsData(request: Request): LineParser<FileContents> {
     else line = yield* nextLine();
   }
   // Asked for last, so that a file that cannot be used at all says so first.
-  periodicOf(undefined, request);
+  periodicOf(stated, request);
   return { box, particles, statedUnits: /\bunits = (\w+)/.exec(title)?.[1] };
 }

@@ -82,7 +82,8 @@ export function* readXyz(request: Request, wanted: number): LineParser<FileConte
     if (comment === undefined) throw cutOff(frame);
     const keys = keyValues(comment);
     const box = cellOf(keys, request);
-    const readRow = rowReader(columnNames(keys.get('properties')), box, ADVICE);
+    const names = columnNames(keys.get('properties'));
+    const readRow = rowReader(names, box, ADVICE);
     const collector = new Collector(box, request.ranks);
     let row = yield* filledLine();
     for (let index = 0; index < count; index++, row = yield* filledLine()) {
@@ -96,6 +97,11 @@ export function* readXyz(request: Request, wanted: number): LineParser<FileConte
       box.size[axis] = collector.highest[axis] - collector.lowest[axis];
       box.periodic[axis] = false;
     }
-    return { box, particles: collector.finish(), statedUnits: keys.get('units') };
+    return {
+      box,
+      particles: collector.finish(),
+      statedUnits: keys.get('units'),
+      hasMomenta: names.includes('px') && !names.includes('vx'),
+    };
   }
 }

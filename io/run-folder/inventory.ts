@@ -6,12 +6,20 @@ import { InputError } from '../../src/errors.js';
 import { listCheckpoints, removeCheckpoints } from '../checkpoint/folders.js';
 import { journalPath } from '../trajectory/journal.js';
 import { PARTIAL_SUFFIX, syncFolder, writeAtomically } from './disk.js';
-import { RUN_FILES } from './names.js';
+import { RUN_FILES, WEAR_FILES } from './names.js';
 
 const INVENTORY = '.asperity.json';
 const FOLDER_VERSION = 1;
 const { trajectory, observables, summary, report, scenario, checkpoints } = RUN_FILES;
-const STANDARD_FILES: string[] = [summary, report, trajectory, journalPath(trajectory), observables, scenario];
+const STANDARD_FILES: string[] = [
+  summary,
+  report,
+  trajectory,
+  journalPath(trajectory),
+  observables,
+  scenario,
+  ...Object.values(WEAR_FILES),
+];
 
 interface Inventory {
   version: number;

@@ -10,6 +10,15 @@ export const RUN_FILES = {
   checkpoints: 'checkpoints',
 } as const;
 
+export const WEAR_FILES = {
+  wear: 'wear.csv',
+  particles: 'wear-particles.csv',
+  events: 'wear-events.csv',
+  profiles: 'velocity-profile.csv',
+  spectra: 'surface-spectra.csv',
+  record: 'wear.json',
+} as const;
+
 /** Lets a reader take either a file or the run's folder that holds it. */
 export function fileInRun(path: string, name: string): string {
   try {

@@ -108,18 +108,18 @@ export class RunFolder {
     this.writeFile(RUN_FILES.summary, `${JSON.stringify(summary, null, 2)}\n`);
   }
 
-  /** Starts the trajectory and the table afresh or, given `keep`, recovers them and cuts them back. Removes summary.json. */
+  /** Starts the trajectory and the table afresh or, given `keep`, recovers them and cuts them back. Removes the summary and the report. */
   async openOutputs(options: OutputOptions, keep: OutputCounts = { frames: 0, rows: 0 }): Promise<void> {
     const open = async (): Promise<void> => {
       if (this.ranks.rank > 0) return;
       this.confirmLock();
-      const [trajectory, table, summary] = (['trajectory', 'observables', 'summary'] as const).map((file) =>
+      const [trajectory, table, summary, report] = (['trajectory', 'observables', 'summary', 'report'] as const).map((file) =>
         join(this.path, RUN_FILES[file]),
       );
       // A summary must never stand beside outputs that are shorter than it says, nor go before they are known to be usable.
       const openTable =
         keep.rows > 0 ? ObservablesTable.prepareResume(table, keep.rows) : () => ObservablesTable.create(table, options.columns);
-      const dropSummary = (): void => writing(summary, () => rmSync(summary, { force: true }));
+      const dropSummary = (): void => writing(summary, () => [report, summary].forEach((path) => rmSync(path, { force: true })));
       if (keep.frames === 0) dropSummary();
       this.trajectory = await (keep.frames > 0
         ? TrajectoryWriter.resume(trajectory, keep.frames, dropSummary)

@@ -91,6 +91,7 @@ export function tilesOf({ block }: SpecimenPlan): Vector3 {
 export function assemble(plan: SpecimenPlan, block: Block, cached: boolean, ranks: Ranks): PreparedSpecimen {
   const { materials, interfaceAdhesion = 1, dampingLayer = 0 } = plan;
   const { diameter, volumeFraction, relaxation } = block;
+  if (plan.walls === false) block.specimen.particles.role.fill(Role.free);
   const walls = plan.walls && !hasWalls(block.specimen, ranks);
   // Otherwise a file's particles stay exactly where the file put them.
   if (walls || plan.geometry?.length) {

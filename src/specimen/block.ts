@@ -6,6 +6,7 @@ import { InputError } from '../errors.js';
 import type { Material } from '../model/material.js';
 import { sphereVolume } from '../model/pair.js';
 import { createParticles, type Specimen } from '../model/particles.js';
+import { fileWarnings } from './file-warnings.js';
 import { buildHcp, HCP_FRACTION } from './hcp.js';
 import type { FileBlock, HcpBlock, RelaxationReport, RelaxedBlock, SpecimenPlan } from './plan.js';
 import { countOver, largestOver, sumOver, volumeOf } from './shares.js';
@@ -65,11 +66,8 @@ export function blockOfHcp(block: HcpBlock, material: Material, ranks: Ranks): B
   };
 }
 
-export async function blockOfFile(
-  file: FileBlock,
-  { materials, units = 'physical' }: SpecimenPlan,
-  ranks: Ranks,
-): Promise<Block> {
+export async function blockOfFile(file: FileBlock, plan: SpecimenPlan, ranks: Ranks): Promise<Block> {
+  const { materials, units = 'physical' } = plan;
   const { path, fileUnits, periodic, frame, typeMaterials, tiles } = file;
   let block: Block;
   if (ranks.allGather(isBlockFile(path)).some(Boolean)) {
@@ -90,7 +88,7 @@ export async function blockOfFile(
       diameter: (2 * sumOver(ranks, radius)) / countOver(ranks, radius.length),
       maxDiameter: 2 * largestOver(ranks, radius),
       volumeFraction: sumOver(ranks, radius.map(sphereVolume)) / volumeOf(specimen.box),
-      warnings: [],
+      warnings: fileWarnings(file, specimen.particles, plan, ranks),
     };
   }
   const open = block.specimen.box.periodic.findIndex((closed, axis) => !closed && (tiles?.[axis] ?? 1) > 1);

@@ -1,9 +1,9 @@
 // What can be refused, or warned of, before any particle is made.
 import { InputError } from '../errors.js';
-import { minimumDiameter } from '../model/material.js';
 import { contactRange } from '../model/pair.js';
 import { displayQuantity } from '../model/units.js';
 import { layOut, siteOf, tilesOf } from './assembly.js';
+import { smallParticleWarnings } from './file-warnings.js';
 import type { Layout } from './geometry/layout.js';
 import { checkShapeKeys } from './geometry/shape-keys.js';
 import { refusal } from './geometry/site.js';
@@ -88,12 +88,9 @@ export function checkBlock(plan: SpecimenPlan, block: AmorphousBlock | HcpBlock)
     );
   }
 
-  if (sizes.min < minimumDiameter(material)) {
-    warnings.push(
-      `Particles below dmin = ${show(minimumDiameter(material))} reach past their nearest neighbours; ` +
-        `the smallest is ${show(sizes.min)}.`,
-    );
-  } else if (lattice && contactRange(material, diameter) > (Math.SQRT2 - 1) * diameter) {
+  const tooSmall = smallParticleWarnings(material, sizes.min, plan);
+  warnings.push(...tooSmall);
+  if (tooSmall.length === 0 && lattice && contactRange(material, diameter) > (Math.SQRT2 - 1) * diameter) {
     warnings.push('Second neighbours in this lattice attract each other, so it does not start at rest. Raise specimen.diameter.');
   }
   if (!lattice && sizes.max < 1.1 * sizes.min) warnings.push('Particles of nearly one size tend to crystallise as they relax.');

@@ -53,7 +53,7 @@ export interface SpecimenPlan {
   block: BlockPlan;
   /** Left out or empty: the whole block, as one body. */
   geometry?: readonly Shape[];
-  /** Make rigid walls at both ends of y, which becomes open. */
+  /** Make rigid walls at both ends of y, which becomes open. `false` also frees the walls that a file brings. */
   walls?: boolean;
   /** Thickness of the damping layer beside each wall. */
   dampingLayer?: number;

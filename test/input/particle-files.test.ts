@@ -273,3 +273,16 @@ test("a fault in another rank's share stops this rank too", async () => {
   const ranks = { rank: 0, size: 2, allGather: (value) => [value, 'the other share is bad'] };
   expect(await refusal(() => read(lammps('spheres.data'), { ranks }))).toBe('the other share is bad');
 });
+
+test("ASE's momenta are read in its own units, and refused in those of LAMMPS", async () => {
+  // As ASE writes 100 m/s.
+  const columns = 'Properties=species:S:1:pos:R:3:radius:R:1:masses:R:1:momenta:R:3';
+  const path = save(`1\n${columns}\nSi 10 10 10 10 5550 56.50180647 0 0\n`);
+  expect((await readPhysical(path, { fileUnits: 'ase' })).particles.velocity[0]).toBeCloseTo(0.1, 7);
+  await expect(readPhysical(path, { fileUnits: 'metal' })).rejects.toThrow(/file_units = "ase"/);
+});
+
+test('a data file from export says which axes are periodic', async () => {
+  const path = save(data.replace(/^.*/, 'LAMMPS data file from Asperity, boundary p m p'));
+  expect(await read(path, { periodic: undefined })).toEqual(await read(lammps('spheres.data')));
+});

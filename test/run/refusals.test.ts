@@ -1,5 +1,5 @@
 // What cannot work is refused before any work, with its key and a way out; what fails later keeps its data.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -28,6 +28,7 @@ test.each([
   [['loading.velocity=0.1 m/s', 'output.frame_every=1'], /frames, and the limit is 1,000,000/],
   [['loading.velocity=0 m/s'], /run.distance is never reached/],
   [['loading.pressure='], /loading.pressure is missing/],
+  [['output.checkpoint_every=100 ps'], /checkpoint_every.*time on the clock/],
   [['specimen='], /\[specimen\] is missing/],
 ])('%j is refused before the folder is made', async (set, message) => {
   const out = join(scratch, 'never');
@@ -195,4 +196,42 @@ test('walls that would pass through each other are refused, and a stage that is 
   for (const { warnings } of [await scenarioParameters(cutShort), await runScenario(cutShort, { threads: 1 })]) {
     expect(warnings.join()).toMatch(/ends before loading.stages\[1\], "pull_off"/);
   }
+});
+
+test('a run never removes the run or the scenario that it is started from, nor a table of the user', async () => {
+  const out = join(scratch, 'source');
+  await runScenario(tiny(...quick), { out, threads: 1 });
+  for (const path of [out, join(out, 'trajectory.h5md')]) {
+    const onward = tiny('specimen.kind=file', `specimen.path=${path}`, 'geometry=', 'run.steps=2');
+    await expect(runScenario(onward, { out, overwrite: true })).rejects.toThrow(/which this one would replace/);
+  }
+  expect(await framesOf(out)).toHaveLength(3);
+
+  const own = `# mine\n${readFileSync(TINY, 'utf8')}`;
+  writeFileSync(join(out, 'scenario.toml'), own);
+  const crush = 'loading.stages=[{kind="press", control="gap", distance="40 nm"}]';
+  const late = tiny('specimen.kind=hcp', 'loading.kind=stages', crush, 'run.distance=');
+  await expect(runScenario(late, { out, overwrite: true, threads: 1 })).rejects.toThrow(/through the lower one/);
+  expect(readFileSync(join(out, 'scenario.toml'), 'utf8')).toBe(own);
+
+  const lab = join(scratch, 'lab');
+  mkdirSync(lab);
+  writeFileSync(join(lab, 'wear.csv'), 'measured');
+  await expect(runScenario(tiny(...quick), { out: lab })).rejects.toThrow(/already holds wear.csv/);
+});
+
+test('a run from a trajectory frees its walls without [loading], and warns of materials in another order', async () => {
+  const out = join(scratch, 'coated');
+  const [hard, soft] = [
+    'materials.hard={preset="silica", young_modulus="90 GPa"}',
+    'materials.soft={preset="silica", young_modulus="50 GPa"}',
+  ];
+  await runScenario(tiny(...quick, hard, soft, 'geometry.material=hard'), { out, threads: 1 });
+  const onward = (...set) => prepareScenario(tiny('specimen.kind=file', `specimen.path=${out}`, 'geometry=', ...set));
+  expect((await onward(hard, soft)).info.warnings).toEqual([]);
+  expect((await onward(soft, hard)).info.warnings.join()).toMatch(/another order/);
+  expect(Math.max(...(await onward(hard, soft)).specimen.particles.role)).toBe(4);
+  expect(Math.max(...(await onward(hard, soft, 'loading=')).specimen.particles.role)).toBe(0);
+  const doubtful = await onward(hard, soft, 'material.density=0.0022 g/cm3', 'material.surface_energy=30 J/m2');
+  expect(doubtful.info.warnings.join()).toMatch(/masses are .* times.*below dmin/);
 });

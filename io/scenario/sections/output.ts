@@ -19,5 +19,8 @@ export const outputSection = z.strictObject({
     .optional()
     .describe('For the Archard coefficient. Default: 3√3 times the shear strength.'),
   report: z.boolean().default(true).describe('Write report.html at the end of the run.'),
-  checkpointEvery: quantity('clock').positive().default(300).describe('Time on the clock between checkpoints.'),
+  checkpointEvery: quantity('clock')
+    .min(1e-3, 'must be at least 1 ms: it is time on the clock, not simulated time')
+    .default(300)
+    .describe('Time on the clock between checkpoints.'),
 });

@@ -71,13 +71,16 @@ function continuation(
   checkStages(session, stages, state);
   if (step === 0 || changed.some((key) => SCHEDULE_KEYS.test(key))) state.schedule = planSchedule(session.scenario.output, end);
   else if (end > lastStepOf(earlier)) {
-    const { frames } = countOutputs(state.schedule, 0, end);
-    session.note(`Frames keep their spacing, which makes about ${formatNumber(frames)}. Set output.frame_every to change it.`);
+    const { frames, rows } = countOutputs(state.schedule, 0, end);
+    session.note(
+      `Frames and rows keep their spacing, which makes about ${formatNumber(frames)} and ${formatNumber(rows)}. ` +
+        'Set output.frame_every or output.rows_per_frame to change it.',
+    );
   }
   if (end === step) {
-    session.note(
-      'The run has reached its end. To extend it, --set each of run.distance, run.duration and run.steps that it has.',
-    );
+    const limits = 'each of run.distance, run.duration and run.steps that it has';
+    const ofStages = session.scenario.loading?.kind === 'stages' ? ', and lengthen the last of loading.stages or add one' : '';
+    session.note(`The run has reached its end. To extend it, --set ${limits}${ofStages}.`);
   } else session.note(`Resuming at step ${formatNumber(step)} of ${formatNumber(end)}.`);
   return end;
 }

@@ -1,5 +1,8 @@
 // scenario → checks → specimen → stages → summary
+import { join } from 'node:path';
+import { writeAtomically } from '../../../io/run-folder/disk.js';
 import { removeRunFiles } from '../../../io/run-folder/inventory.js';
+import { RUN_FILES } from '../../../io/run-folder/names.js';
 import { RunFolder } from '../../../io/run-folder/run-folder.js';
 import { formatScenario, type Scenario } from '../../../io/scenario/index.js';
 import type { SavedState } from '../../engine/types.js';
@@ -7,6 +10,7 @@ import { BlowUpError, InputError, RunError } from '../../errors.js';
 import type { PreparedSpecimen } from '../../specimen/plan.js';
 import { sampledContacts } from './crowding.js';
 import { checkGivenSpecimen } from './given-specimen.js';
+import { refuseOwnInput, scenarioTextIn } from './inputs.js';
 import { checkLimits } from './limits.js';
 import { prepare } from './prepare.js';
 import { Session } from './session.js';
@@ -76,7 +80,9 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
   if (options.specimen) checkGivenSpecimen(scenario, options.specimen, session.ranks);
   const size = options.specimen ? undefined : await sizeUp(scenario, session.ranks);
   if (size) checkLimits(size, { ...session.resources, out: options.out });
+  const earlierScenario = options.out === undefined ? undefined : scenarioTextIn(options.out);
   if (options.out !== undefined) {
+    refuseOwnInput(scenario, options.out);
     session.folder = RunFolder.create(options.out, { overwrite: options.overwrite, ranks: session.ranks });
   }
   return conclude(session, async () => {
@@ -87,7 +93,10 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
     } catch (error) {
       // A scenario that is refused late leaves nothing worth keeping, and nothing in the way of the corrected one.
       const isEmpty = folder?.counts.frames === 0 && !session.hasCheckpointed;
-      if (error instanceof InputError && isEmpty && ranks.rank === 0) removeRunFiles(folder.path);
+      if (error instanceof InputError && isEmpty && ranks.rank === 0) {
+        removeRunFiles(folder.path);
+        if (earlierScenario) writeAtomically(join(folder.path, RUN_FILES.scenario), earlierScenario);
+      }
       throw error;
     }
   });

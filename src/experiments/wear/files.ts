@@ -1,12 +1,12 @@
 // The wear measurements of a run's folder: five tidy tables, and wear.json with their version and summary.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { WEAR_FILES } from '../../../io/run-folder/names.js';
 import type { WearAnalysis } from '../../analysis/wear-analysis.js';
 import type { WearSummary, WearTables } from '../../analysis/wear-types.js';
 import { InputError } from '../../errors.js';
 
 const WEAR_VERSION = 1;
-const RECORD_FILE = 'wear.json';
 
 export interface WearRecord {
   version: number;
@@ -23,7 +23,7 @@ const MARK = { time: 'ps', slidingDistance: 'nm' };
 /** Each table's file, and its columns in order with their units. */
 const TABLES: { [Name in keyof WearTables]: { file: string; units: Units<WearTables[Name][number]> } } = {
   wear: {
-    file: 'wear.csv',
+    file: WEAR_FILES.wear,
     units: {
       ...MARK,
       wearVolume: 'nm^3',
@@ -43,7 +43,7 @@ const TABLES: { [Name in keyof WearTables]: { file: string; units: Units<WearTab
     },
   },
   particles: {
-    file: 'wear-particles.csv',
+    file: WEAR_FILES.particles,
     units: {
       ...MARK,
       cluster: '',
@@ -58,12 +58,12 @@ const TABLES: { [Name in keyof WearTables]: { file: string; units: Units<WearTab
       roller: '',
     },
   },
-  events: { file: 'wear-events.csv', units: { ...MARK, event: '', cluster: '', other: '', volume: 'nm^3' } },
+  events: { file: WEAR_FILES.events, units: { ...MARK, event: '', cluster: '', other: '', volume: 'nm^3' } },
   profiles: {
-    file: 'velocity-profile.csv',
+    file: WEAR_FILES.profiles,
     units: { ...MARK, height: 'nm', velocity: 'nm/ps', filling: '', thirdBodyShare: '' },
   },
-  spectra: { file: 'surface-spectra.csv', units: { ...MARK, surface: '', wavenumber: '1/nm', power: 'nm^4', modes: '' } },
+  spectra: { file: WEAR_FILES.spectra, units: { ...MARK, surface: '', wavenumber: '1/nm', power: 'nm^4', modes: '' } },
 };
 
 /** Eight digits leave out the rounding that a trip through the trajectory adds. A cell is empty where nothing was measurable. */
@@ -83,7 +83,7 @@ export function wearFiles(analysis: WearAnalysis, reduced: boolean, normalForce?
     files[file] = [header, ...lines].map((cells) => `${cells.join(',')}\n`).join('');
   }
   const record: WearRecord = { version: WEAR_VERSION, reduced, step: analysis.lastStep, summary: analysis.summary(normalForce) };
-  return { ...files, [RECORD_FILE]: `${JSON.stringify(record, null, 2)}\n` };
+  return { ...files, [WEAR_FILES.record]: `${JSON.stringify(record, null, 2)}\n` };
 }
 
 /** Undefined if a file is missing or the record is damaged: all can be measured again from the trajectory. */
@@ -91,14 +91,14 @@ export function readWearRecord(directory: string): WearRecord | undefined {
   if (!Object.values(TABLES).every(({ file }) => existsSync(join(directory, file)))) return undefined;
   let record: WearRecord | undefined;
   try {
-    record = JSON.parse(readFileSync(join(directory, RECORD_FILE), 'utf8'));
+    record = JSON.parse(readFileSync(join(directory, WEAR_FILES.record), 'utf8'));
   } catch {
     return undefined;
   }
   if (typeof record?.version !== 'number') return undefined;
   if (record.version > WEAR_VERSION) {
     throw new InputError(
-      `${join(directory, RECORD_FILE)} was written by a newer version of Asperity. Upgrade Asperity to read it.`,
+      `${join(directory, WEAR_FILES.record)} was written by a newer version of Asperity. Upgrade Asperity to read it.`,
     );
   }
   return record;

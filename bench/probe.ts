@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { SINGLE_PROCESS } from '../src/engine/ranks.js';
 import { Simulation } from '../src/engine/simulation.js';
 import type { DomainProfile, Precision } from '../src/engine/types.js';
-import { driftingBlock, shortHash, SLIDING_SPEED } from './systems.js';
+import { driftingBlock, shortHash, SLIDING_SPEED, warmUpSteps } from './systems.js';
 
 export interface Request {
   particles: number;
@@ -52,8 +52,8 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
+await simulation.advance(warmUpSteps(simulation.particleCount));
 // A large system would take minutes to drift as far as its first rebuild.
-await simulation.advance(Math.ceil(steps / 4));
 await simulation.rebuild();
 const rebuildSeconds = await secondsOf(() => simulation.rebuild());
 await simulation.startProfile();

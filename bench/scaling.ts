@@ -3,7 +3,17 @@ import { Piscina } from 'piscina';
 import type { PlotSpec, Series } from '../io/report/plot-spec.js';
 import type { SimulationOptions } from '../src/engine/types.js';
 import { builtFile } from '../src/package-root.js';
-import { balance, driftingBlock, junctionOf, phaseShares, sheared, shortHash, stepping, withSimulations } from './systems.js';
+import {
+  balance,
+  driftingBlock,
+  junctionOf,
+  phaseShares,
+  sheared,
+  shortHash,
+  stepping,
+  warmUpSteps,
+  withSimulations,
+} from './systems.js';
 import { speedUp, takeTurns, type Contestant } from './timing.js';
 import { columnOf, type Part, type Table } from './types.js';
 
@@ -23,7 +33,7 @@ async function withCopies<T>(
     () => new Piscina({ filename: builtFile('bench/loner.js'), minThreads: 1, maxThreads: 1 }),
   );
   try {
-    await Promise.all(pools.map((pool) => pool.run({ options, steps: Math.ceil(steps / 4) })));
+    await Promise.all(pools.map((pool) => pool.run({ options, steps: warmUpSteps(options.specimen.particles.count) })));
     return await body(async () => {
       await Promise.all(pools.map((pool) => pool.run({ steps })));
       return { steps: copies * steps };

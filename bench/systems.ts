@@ -13,7 +13,8 @@ export const SLIDING_SPEED = 0.01;
 const PRESSURE = 0.1;
 const PAPER_BOX = [60, 40, 40];
 const PARTICLES_A_BOX = 5500;
-const WARM_UP_STEPS = 200;
+/** Node optimises a worker's step loop only after some thousands of steps; a real run has far more. */
+const WARM_UP_STEPS = 10_000;
 
 function cacheIn(scratch: string): string {
   return join(scratch, 'blocks');
@@ -68,6 +69,10 @@ export async function driftingBlock(particles: number, scratch: string, resource
   return prepared;
 }
 
+export function warmUpSteps(particles: number): number {
+  return Math.ceil(WARM_UP_STEPS * Math.min(1, PARTICLES_A_BOX / particles));
+}
+
 /** Runs `body` with a simulation for each of the options, compiled and warm. */
 export async function withSimulations<T>(
   options: SimulationOptions[],
@@ -78,7 +83,7 @@ export async function withSimulations<T>(
     for (const each of options) {
       const simulation = await Simulation.create(each);
       simulations.push(simulation);
-      await simulation.advance(Math.ceil(WARM_UP_STEPS * Math.min(1, PARTICLES_A_BOX / simulation.particleCount)));
+      await simulation.advance(warmUpSteps(simulation.particleCount));
     }
     return await body(simulations);
   } finally {

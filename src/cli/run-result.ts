@@ -4,7 +4,7 @@ import { displayQuantity, type Dimension } from '../model/units.js';
 import type { Result } from './command.js';
 import type { Stop } from './stopping.js';
 
-const FEW_STEPS = 2000;
+const ROUGH_BALANCE = 0.02;
 
 function quoted(path: string): string {
   return /^[\w./:@+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
@@ -12,6 +12,11 @@ function quoted(path: string): string {
 
 function counted(count: number, noun: string): string {
   return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function energyBalance(error: number): string {
+  const caveat = error > ROUGH_BALANCE ? ' (losses are sampled, which is rough in a small or short run)' : '';
+  return `the balance closes to ${formatNumber(Number((100 * error).toPrecision(2)))} %${caveat}`;
 }
 
 function measuredRows(summary: RunSummary): string[][] {
@@ -37,11 +42,7 @@ function measuredRows(summary: RunSummary): string[][] {
       'Wear',
       `${show(wear.wearVolume, 'volume')} worn, ${counted(wear.wearParticles ?? 0, 'wear particle')}`,
     ],
-    [
-      'Energy',
-      `the balance closes to ${formatNumber(Number((100 * (summary.energyError ?? 0)).toPrecision(2)))} %` +
-        (summary.steps < FEW_STEPS ? ' (rough: losses are sampled, and the run is short)' : ''),
-    ],
+    ['Energy', energyBalance(summary.energyError ?? 0)],
     [
       'Clock',
       `${formatSeconds(summary.preparationSeconds)} preparing, ${formatSeconds(steppingSeconds)} stepping on ${workers} ` +

@@ -84,8 +84,11 @@ export function describeSetup(options: SimulationOptions, ranks: Ranks): Setup {
   const timeStep = options.timeStep ?? DEFAULT_SHARE_OF_CRITICAL * criticalValuesOf(particles, materials, ranks).timeStep;
   const skin = options.skin ?? DEFAULT_SKIN * smallestRadius;
   const dissipationStride = options.dissipationStride ?? DEFAULT_DISSIPATION_STRIDE;
-  for (const [name, value] of Object.entries({ timeStep, skin, dissipationStride })) {
+  for (const [name, value] of Object.entries({ timeStep, skin })) {
     if (!(value > 0 && value < Infinity)) throw new InputError(`${name} must be a positive number, not ${value}.`);
+  }
+  if (!(Number.isInteger(dissipationStride) && dissipationStride >= 0)) {
+    throw new InputError(`dissipationStride must be a whole number from 0 up, not ${dissipationStride}.`);
   }
   const cutoff =
     2 * largestRadius +

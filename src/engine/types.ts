@@ -27,7 +27,7 @@ export interface SimulationOptions extends Resources {
   controls?: Partial<Controls>;
   /** Margin of the neighbour lists, a length. Default: chosen from the smallest particle. */
   skin?: number;
-  /** Dissipation is measured on every so many steps; 1 measures all. */
+  /** Dissipation is measured on every so many steps, and on all of a small specimen's first; 1 measures all, and 0 none. */
   dissipationStride?: number;
 }
 

@@ -53,7 +53,7 @@ export class Relaxation {
     const controls = { forces: 'repulsive', damping: criticalValuesOf(specimen.particles, materials, ranks).damping } as const;
     return new Relaxation(
       recipe,
-      await Simulation.create({ specimen, materials, controls, precision: 'double', threads, ranks }),
+      await Simulation.create({ specimen, materials, controls, precision: 'double', dissipationStride: 0, threads, ranks }),
     );
   }
 

@@ -38,6 +38,11 @@ describe.each(['double', 'mixed'])('in %s precision', (precision) => {
   });
 });
 
+it('the energy balance closes while the carved specimen still rings', async () => {
+  const scenario = example('junction-10nm-d6.toml', ['interface.adhesion=0', 'run.distance=1 nm']);
+  expect((await runScenario(scenario, { threads: 1 })).energyError).toBeLessThan(0.02);
+});
+
 describe('a saved run', () => {
   const folder = join(scratch, 'run');
   const wearOf = async (path) => ({

@@ -11,6 +11,7 @@ import type { Balancer } from './balancer.js';
 import type { Context } from './context.js';
 import type { Halo } from './halo.js';
 import { ghostsOf, type Lists } from './lists.js';
+import { lossWeight } from './loss-sampling.js';
 import type { Stopwatch } from './stopwatch.js';
 
 /** While the box moves, this share of the skin is kept for its shrinking. */
@@ -148,7 +149,8 @@ export function* step(context: Context, { lists, halo, balancer }: Stepped, stop
   const { setup, controls, progress } = header;
   // Two particles that each move half the skin can just close it.
   const leash = (setup.skin * (controls.boxResponse === 0 ? 1 : 1 - BOX_SHARE)) / 2;
-  const tally = progress.step % setup.dissipationStride === setup.dissipationStride >> 1;
+  const weight = lossWeight(progress.step, setup);
+  const tally = weight > 0;
   const parity = exchange.parity;
   const own = exchange.openSum();
 
@@ -173,9 +175,9 @@ export function* step(context: Context, { lists, halo, balancer }: Stepped, stop
   ledger.bondsFormed += totals[layout.BONDS_FORMED / 8];
   ledger.bondsBroken += totals[layout.BONDS_BROKEN / 8];
   if (tally) {
-    ledger.dashpotLoss += setup.dissipationStride * exactTotal(totals, layout.DASHPOT_LOSS);
-    ledger.slipLoss += setup.dissipationStride * exactTotal(totals, layout.SLIP_LOSS);
-    ledger.dampingLoss += setup.dissipationStride * exactTotal(totals, layout.DAMPING_LOSS);
+    ledger.dashpotLoss += weight * exactTotal(totals, layout.DASHPOT_LOSS);
+    ledger.slipLoss += weight * exactTotal(totals, layout.SLIP_LOSS);
+    ledger.dampingLoss += weight * exactTotal(totals, layout.DAMPING_LOSS);
   }
   progress.step++;
   stopwatch.lap('integrate');

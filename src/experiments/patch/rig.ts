@@ -70,7 +70,7 @@ export function createRig(
   particles.velocity.fill(0);
   particles.angularVelocity.fill(0);
   return {
-    options: { ...settings, specimen, materials },
+    options: { ...settings, specimen, materials, dissipationStride: 0 },
     area: box.size[0] * box.size[2],
     height,
     mass,

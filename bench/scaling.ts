@@ -17,8 +17,8 @@ import {
 import { speedUp, takeTurns, type Contestant } from './timing.js';
 import { columnOf, type Part, type Table } from './types.js';
 
-/** Particle-steps in one turn of a contestant. */
-const TURN = 2e6;
+/** Particle-steps in one turn of a contestant: about a second, since cores that have just woken are slow. */
+const TURN = 2e7;
 const MANY_DOMAINS = 28;
 
 /** Runs `body` with a contestant that steps so many unconnected copies of a system at once. */
@@ -54,7 +54,7 @@ function compare(options: SimulationOptions[], steps: number, rounds: number): P
     for (const [index, simulation] of simulations.entries()) {
       // The timers cost a little, so they run apart from the timing.
       await simulation.startProfile();
-      await simulation.advance(4 * steps);
+      await simulation.advance(3 * steps);
       const domains = await simulation.profile();
       rows.push({
         particles: simulation.particleCount,
@@ -75,7 +75,7 @@ function compare(options: SimulationOptions[], steps: number, rounds: number): P
 export const scaling: Part = {
   title: 'Scaling with threads',
   async run({ full, scratch, threads, progress }) {
-    const rounds = full ? 21 : 5;
+    const rounds = full ? 11 : 3;
     const large = await driftingBlock(100_000, scratch);
     const systems = [
       sheared((await junctionOf(6, 600, scratch)).prepared),

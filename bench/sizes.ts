@@ -8,7 +8,7 @@ import type { Probe, Request } from './probe.js';
 import { driftingBlock, sumOf } from './systems.js';
 import { columnOf, type Part, type Settings, type Table } from './types.js';
 
-/** Particle-steps of a probe. */
+/** Particle-steps of a quick probe. */
 const WORK = 1.5e7;
 
 export async function probe(request: Omit<Request, 'mpi'>, ranks: number = 1): Promise<Probe> {
@@ -54,7 +54,7 @@ export const sizes: Part = {
       // Relaxed here, so that the probe finds it in the cache and its memory is that of stepping.
       await driftingBlock(Math.min(particles, 5500), scratch);
       for (const precision of precisions) {
-        const found = await probe({ particles, precision, threads: 1, steps: Math.ceil(WORK / particles), scratch });
+        const found = await probe({ particles, precision, threads: 1, steps: Math.ceil(((full ? 4 : 1) * WORK) / particles), scratch });
         rows.push({
           particles: found.particles,
           precision,

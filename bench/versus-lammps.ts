@@ -7,8 +7,10 @@ import { speedUp, takeTurns } from './timing.js';
 import { columnOf, type Part, type Settings, type Table } from './types.js';
 
 const PRECISIONS: Precision[] = ['double', 'mixed'];
-/** About one rebuild's worth, for either engine. */
+/** A turn of LAMMPS: about one rebuild's worth. */
 const STEPS = 550;
+/** A turn of about the same time. */
+const OWN_STEPS = 6 * STEPS;
 
 /** One setting at a time, keeping each gain. */
 async function tune(peer: GranularPeer, ranks: number, { full }: Settings): Promise<Tuning> {
@@ -40,7 +42,7 @@ export const versusLammps: Part = {
       const options = PRECISIONS.map((precision) => ({ ...block, precision, threads: cores }));
       const measured = await withSimulations(options, async (simulations) => {
         const { contacts } = await simulations[0].observe();
-        const contestants = simulations.map((simulation) => stepping(simulation, 2 * STEPS));
+        const contestants = simulations.map((simulation) => stepping(simulation, OWN_STEPS));
         let peerContacts: number | undefined;
         if (lammps && (cores === 1 || findLauncher())) {
           progress.note(`Tuning LAMMPS on ${cores} ${cores === 1 ? 'core' : 'cores'}`);

@@ -6,7 +6,7 @@ const FIRST_LINE_SECONDS = 5;
 const LONGEST_SILENCE_SECONDS = 300;
 
 export interface Progress {
-  /** A new label starts a new bar. `total` is left out when it is not known; `unit` defaults to steps. */
+  /** A new label, or less done than before, starts a new bar. `total` is left out when it is not known; `unit` defaults to steps. */
   update(label: string, done: number, total?: number, unit?: string): void;
   /** A line that stays. */
   note(message: string): void;
@@ -20,6 +20,7 @@ interface Task {
   label: string;
   startedAt: number;
   doneAtStart: number;
+  done: number;
   nextLine: number;
 }
 
@@ -59,7 +60,8 @@ export function createProgress(stream: NodeJS.WriteStream = process.stderr): Pro
   return {
     update(label, done, total, unit = 'steps') {
       const now = performance.now() / 1000;
-      if (task?.label !== label || done < task.doneAtStart) task = { label, startedAt: now, doneAtStart: done, nextLine: 0 };
+      if (task?.label !== label || done < task.done) task = { label, startedAt: now, doneAtStart: done, done, nextLine: 0 };
+      task.done = done;
       const seconds = now - task.startedAt;
       const detail = describe(task, seconds, done, total, unit);
       if (interactive) return draw(total ? Math.min(1, done / total) : 0, { label, detail });

@@ -24,9 +24,9 @@ const ROW_BYTES = 500;
 const THREAD_BYTES = 12e6;
 const WRITER_BYTES = 60e6;
 
-/** 1.3 kB a particle at 6.5 listed pairs a particle, and 135 B a further pair. A fifth more pairs are listed than touch. */
+/** 1.35 kB a particle at 7 listed pairs a particle, and 135 B a further pair. While sliding, 1.4 are listed for each contact. */
 function engineBytes(particles: number, contacts: number): number {
-  return 1300 * particles + 135 * Math.max(0, 1.2 * contacts - 6.5 * particles);
+  return 1350 * particles + 135 * Math.max(0, 1.4 * contacts - 7 * particles);
 }
 
 function checkpointBytes(particles: number, contacts: number): number {

@@ -4,13 +4,15 @@ import type { RunSummary } from '../src/experiments/run/index.js';
 import { packageRoot } from '../src/package-root.js';
 import { outputOf } from './outside.js';
 import { percent } from './systems.js';
-import { median, takeTurns } from './timing.js';
+import { median, speedUp, takeTurns } from './timing.js';
 import type { Part, Settings, Table } from './types.js';
 
 /** A quick benchmark runs this part of the sliding. */
 const QUICK_SHARE = 1 / 20;
 
-async function runCommand(threads: number, set: string[], scratch: string): Promise<RunSummary & { commandSeconds: number }> {
+type Command = RunSummary & { commandSeconds: number };
+
+async function runCommand(threads: number, set: string[], scratch: string): Promise<Command> {
   const flags = ['--threads', String(threads), '--out', join(scratch, 'run'), '--overwrite', '--json'];
   const start = performance.now();
   const printed = await outputOf(
@@ -48,22 +50,27 @@ export const defaultJob: Part = {
   title: 'The default job',
   async run(settings) {
     const { full, scratch, threads, progress } = settings;
-    const runs: Awaited<ReturnType<typeof runCommand>>[] = [];
-    for (const count of threads) {
+    const set = full ? [] : [`run.distance=${40 * QUICK_SHARE} nm`, 'output.frames=5'];
+    const runs = threads.map((): Command[] => []);
+    const contestants = threads.map((count, index) => async () => {
       progress.note(`The default job on ${count}`);
-      runs.push(await runCommand(count, full ? [] : [`run.distance=${40 * QUICK_SHARE} nm`, 'output.frames=5'], scratch));
-    }
-    const rows = runs.map((run) => ({
-      threads: run.threads,
-      particles: run.particles,
-      steps: run.steps,
-      'preparation s': run.preparationSeconds,
-      'stepping s': run.steppingSeconds,
-      'whole command s': run.commandSeconds,
-      'stepping speed-up': runs[0].steppingSeconds / run.steppingSeconds,
-      'state hash': run.stateHash?.slice(0, 12),
+      const run = await runCommand(count, set, scratch);
+      runs[index].push(run);
+      return { steps: run.steps, seconds: run.steppingSeconds };
+    });
+    const timings = await takeTurns(contestants, full ? 3 : 1);
+    const rows = runs.map((own, index) => ({
+      threads: own[0].threads,
+      particles: own[0].particles,
+      steps: own[0].steps,
+      'preparation s': median(own.map((run) => run.preparationSeconds)),
+      'stepping s': median(own.map((run) => run.steppingSeconds)),
+      'spread %': timings[index].spread,
+      'whole command s': median(own.map((run) => run.commandSeconds)),
+      'stepping speed-up': speedUp(timings[0], timings[index]),
+      'state hash': own[0].stateHash?.slice(0, 12),
     }));
-    const { commandSeconds, steppingSeconds } = runs.at(-1)!;
+    const { 'whole command s': commandSeconds, 'stepping s': steppingSeconds } = rows.at(-1)!;
     const jobSeconds = commandSeconds + (full ? 0 : steppingSeconds * (1 / QUICK_SHARE - 1));
     const caption = full ? '`node run.js`' : '`node run.js`, cut to a twentieth of its sliding';
     return { tables: [{ caption, rows }, await overheads(settings, jobSeconds)], notes: [] };

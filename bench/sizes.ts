@@ -54,7 +54,13 @@ export const sizes: Part = {
       // Relaxed here, so that the probe finds it in the cache and its memory is that of stepping.
       await driftingBlock(Math.min(particles, 5500), scratch);
       for (const precision of precisions) {
-        const found = await probe({ particles, precision, threads: 1, steps: Math.ceil(((full ? 4 : 1) * WORK) / particles), scratch });
+        const found = await probe({
+          particles,
+          precision,
+          threads: 1,
+          steps: Math.ceil(((full ? 4 : 1) * WORK) / particles),
+          scratch,
+        });
         rows.push({
           particles: found.particles,
           precision,

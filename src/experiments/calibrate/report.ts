@@ -58,8 +58,10 @@ export function calibrationNotes({ properties, units, material, converged }: Cal
     if (verdict === 'out of reach') {
       return `${name} of ${wanted} is out of reach: it came to ${got}. ${whyOutOfReach(property, error < 0, material.sizeScaling)}`;
     }
-    const advice = converged ? 'The seeds scatter too much: raise calibrate.seeds and check_seeds' : 'Raise calibrate.rounds';
-    return `${name} of ${wanted} was missed: it came to ${got}. ${advice}, and run again.`;
+    const advice = converged
+      ? 'The seeds scatter too much: raise calibrate.seeds and check_seeds, and run again'
+      : 'Raise calibrate.rounds and run again; if the rounds come no nearer, the model may not reach it';
+    return `${name} of ${wanted} was missed: it came to ${got}. ${advice}.`;
   });
 }
 
